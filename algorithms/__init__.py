@@ -1,0 +1,1 @@
+"""Exact, fast integrability tests and wave solutions for polynomial nonlinear PDEs."""

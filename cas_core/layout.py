@@ -1,0 +1,158 @@
+"""Where the generators of a ring sit in a FLINT context.
+
+FLINT caches contexts for ever and takes ASCII names only, so contexts are anonymous: there is
+one for each number of variables, and a layout gives the positions their meaning.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from .jets import Generator, Jet, Monomial
+
+if TYPE_CHECKING:
+    from .ring import Ring
+
+Raw: TypeAlias = fmpq_mpoly
+
+
+def raw_sum(parts: list[Raw], zero: Raw) -> Raw:
+    """Add pairwise, so that many small parts do not cost quadratic time."""
+    while len(parts) > 1:
+        odd = parts[-1:] if len(parts) % 2 else []
+        parts = [a + b for a, b in zip(parts[::2], parts[1::2], strict=False)] + odd
+    return parts[0] if parts else zero
+
+
+def raw_support(raw: Raw) -> list[int]:
+    """The positions of the generators that occur."""
+    return [i for i, degree in enumerate(raw.degrees()) if degree] if raw else []
+
+
+def raw_monomial_names(raw: Raw) -> Iterator[str]:
+    """Each monomial as FLINT prints it, such as ``v0^2*v3``; the empty string stands for 1.
+
+    Printing is several times faster than unpacking a dense exponent vector for every term.
+    """
+    if raw:
+        for term in raw.str().split(" ")[::2]:
+            start = term.find("v")
+            yield term[start:] if start >= 0 else ""
+
+
+class Layout:
+    """Jets from the highest down, then variables, roots (latest first) and parameters.
+
+    The relative order of two generators is the same in every layout of a ring, so the
+    lexicographic term order is canonical. A root precedes everything in its relation, so
+    division by the relations gives a normal form.
+    """
+
+    def __init__(self, ring: Ring, jets: Iterable[Jet]) -> None:
+        self.ring = ring
+        self.jets = tuple(sorted(jets, key=ring.jet_key, reverse=True))
+        self.generators: tuple[Generator, ...] = (
+            *self.jets,
+            *ring.variables,
+            *(root.name for root in reversed(ring.roots)),
+            *ring.parameters,
+        )
+        self.position = {generator: i for i, generator in enumerate(self.generators)}
+        self.first_constant = len(self.jets) + len(ring.variables)
+        self.first_parameter = self.first_constant + len(ring.roots)
+        self.context = fmpq_mpoly_ctx.get(("v", len(self.generators)), "lex")
+        self.zero = self.context.constant(0)
+        self.one = self.context.constant(1)
+        self._neighbours: dict[tuple[str, int], list[int | None]] = {}
+        self._chains: dict[str, tuple[list[tuple[int, int]], bool]] = {}
+
+    @cached_property
+    def gens(self) -> tuple[Raw, ...]:
+        return self.context.gens()
+
+    @cached_property
+    def relations(self) -> list[tuple[int, int, Raw]]:
+        """Position, degree and monic polynomial of each root, latest first."""
+        found = []
+        for root in reversed(self.ring.roots):
+            i = self.position[root.name]
+            found.append((i, root.degree, self.gens[i] ** root.degree - self.build(root.power)))
+        return found
+
+    def reduce(self, raw: Raw) -> Raw:
+        """The normal form modulo the relations of the roots."""
+        degrees = raw.degrees()
+        for i, degree, relation in self.relations:
+            if degrees[i] >= degree:
+                raw = raw % relation
+                degrees = raw.degrees()
+        return raw
+
+    def neighbours(self, variable: str, step: int) -> list[int | None]:
+        """For each jet, where its derivative (step 1) or antiderivative (step -1) sits."""
+        table = self._neighbours.get((variable, step))
+        if table is None:
+            table = [self.position.get(jet.shifted(variable, step)) for jet in self.jets]
+            self._neighbours[variable, step] = table
+        return table
+
+    def chain(self, variable: str) -> tuple[list[tuple[int, int]], bool]:
+        """Position and order of the jets that depend on ``variable``, by falling order in it.
+
+        The flag tells whether all of them reach the same order, without gaps.
+        """
+        known = self._chains.get(variable)
+        if known is None:
+            orders = [
+                (i, jet.order_in(variable))
+                for i, jet in enumerate(self.jets)
+                if self.ring.depends_on(jet.field, variable)
+            ]
+            orders.sort(key=lambda item: -item[1])
+            bases = {self.jets[i].shifted(variable, -order) for i, order in orders}
+            full = not orders or len(orders) == len(bases) * (orders[0][1] + 1)
+            known = self._chains[variable] = orders, full
+        return known
+
+    def adopt(self, raw: Raw, source: Layout) -> Raw:
+        """Move a polynomial here. Every generator that occurs in it must have a place."""
+        if source is self or source.generators == self.generators:
+            return raw
+        if raw.is_constant():
+            return self.context.constant(raw.leading_coefficient()) if raw else self.zero
+        # Projection multiplies by a dense matrix, which does not pay for a few terms.
+        if len(raw) <= 8 or len(self.generators) > 200:
+            return self.build(source.terms(raw))
+        mapping: dict[str | int, str | int] = {
+            i: self.position[source.generators[i]] for i in raw_support(raw)
+        }
+        if source.context is self.context:
+            images = [self.gens[int(mapping.get(i, 0))] for i in range(len(self.gens))]
+            return raw.compose(*images)
+        return raw.project_to_context(self.context, mapping)
+
+    def monomial(self, name: str) -> Monomial:
+        """Read a monomial that FLINT printed."""
+        factors = []
+        for factor in name.split("*") if name else ():
+            index, _, exponent = factor.partition("^")
+            factors.append((self.generators[int(index[1:])], int(exponent or 1)))
+        return tuple(factors)
+
+    def terms(self, raw: Raw) -> Iterator[tuple[Monomial, fmpq]]:
+        return zip(map(self.monomial, raw_monomial_names(raw)), raw.coeffs(), strict=True)
+
+    def build(self, terms: Iterable[tuple[Monomial, fmpq | int]]) -> Raw:
+        """The sum of the given terms."""
+        parts = []
+        for monomial, coefficient in terms:
+            part = self.context.constant(coefficient)
+            for generator, exponent in monomial:
+                gen = self.context.gen(self.position[generator])
+                part = part * (gen if exponent == 1 else gen**exponent)
+            parts.append(part)
+        return raw_sum(parts, self.zero)

@@ -1,0 +1,94 @@
+"""How names are spelled in LaTeX, Mathematica and Maple."""
+
+import re
+
+GREEK = dict(
+    zip(
+        [
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "epsilon",
+            "zeta",
+            "eta",
+            "theta",
+            "iota",
+            "kappa",
+            "lambda",
+            "mu",
+            "nu",
+            "xi",
+            "pi",
+            "rho",
+            "sigma",
+            "tau",
+            "upsilon",
+            "phi",
+            "chi",
+            "psi",
+            "omega",
+            "Gamma",
+            "Delta",
+            "Theta",
+            "Lambda",
+            "Xi",
+            "Pi",
+            "Sigma",
+            "Upsilon",
+            "Phi",
+            "Psi",
+            "Omega",
+        ],
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ",
+        strict=True,
+    )
+)
+"""The letter that each spelled-out Greek name stands for."""
+
+_LATEX_ESCAPES = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+_MATHEMATICA_RESERVED = {"C", "D", "E", "K", "N", "O"}
+_MAPLE_RESERVED = {"gamma", "D", "O", "Pi", "Psi", "Zeta", "Chi", "Beta", "Catalan"}
+
+
+def latex_text(text: str) -> str:
+    r"""Escape text so that LaTeX typesets it instead of obeying it.
+
+    >>> print(latex_text("50% of u_x"))
+    50\% of u\_x
+    """
+    return "".join(_LATEX_ESCAPES.get(character, character) for character in text)
+
+
+def latex_name(name: str) -> str:
+    r"""A name in math mode: Greek letters as commands, trailing digits as a subscript.
+
+    >>> print(latex_name("alpha"), latex_name("c_1"), latex_name("speed"))
+    \alpha c_{1} \mathrm{speed}
+    """
+    parts = re.fullmatch(r"([A-Za-z]+)_?(\d*)", name)
+    if parts is None:
+        return rf"\text{{{latex_text(name)}}}"
+    stem, digits = parts.groups()
+    head = f"\\{stem}" if stem in GREEK else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
+    return f"{head}_{{{digits}}}" if digits else head
+
+
+def mathematica_name(name: str) -> str:
+    """A symbol for Mathematica, where ``_`` makes a pattern and some capitals are taken."""
+    if name in GREEK and name[0].isupper():
+        return rf"\[Capital{name}]"
+    return f"{name}$" if name in _MATHEMATICA_RESERVED else name.replace("_", "$")
+
+
+def maple_name(name: str) -> str:
+    """A name for Maple, where ``gamma`` and a few others are protected."""
+    return f"{name}_" if name in _MAPLE_RESERVED else name
