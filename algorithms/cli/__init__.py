@@ -1,0 +1,5 @@
+"""The command line: ``integrability COMMAND EQUATION [options]``."""
+
+from .program import main
+
+__all__ = ["main"]

@@ -1,0 +1,106 @@
+"""The options that commands share, and reading the equation they describe."""
+
+from __future__ import annotations
+
+import math
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import Any
+
+from cas_core import InputError
+from cas_core.parsing import parse_assignments
+
+from ..equation import Equation
+from ..files import read_stream, read_text
+from ..results import Result
+
+
+def source_text(argument: str) -> str:
+    """The text itself, the file named by ``@FILE``, or standard input for ``-``."""
+    if argument == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
+        return read_stream(sys.stdin.buffer)
+    return read_text(argument[1:]) if argument.startswith("@") else argument
+
+
+def seconds(text: str) -> float:
+    """A positive time."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value <= 1e6:
+        raise ArgumentTypeError(f"must be a number of seconds above 0, up to 1e6, not {text!r}")
+    return value
+
+
+def add_equation_options(parser: ArgumentParser) -> None:
+    """The equation, how to read it, and how to write the result."""
+    parser.add_argument(
+        "equation", metavar="EQUATION", help="text, a catalogue name, @FILE, or - for stdin"
+    )
+    group = parser.add_argument_group("reading the equation")
+    group.add_argument("--set", action="append", metavar="a=6,b=-6", help="set parameters")
+    group.add_argument("--weight", action="append", metavar="u=1,v=1/2", help="fix weights")
+    group.add_argument("--fields", metavar="u,v", help="the dependent variables")
+    group.add_argument("--vars", metavar="x,t", help="the independent variables")
+    group = parser.add_argument_group("output")
+    styles = group.add_mutually_exclusive_group()
+    for style, what in [
+        ("json", "JSON"),
+        ("latex", "LaTeX"),
+        ("mathematica", "Mathematica input"),
+        ("maple", "Maple input"),
+    ]:
+        styles.add_argument(
+            f"--{style}", dest="style", action="store_const", const=style, help=f"write {what}"
+        )
+    group.add_argument("--timeout", type=seconds, metavar="SECONDS", help="stop after this long")
+    parser.set_defaults(style="text")
+
+
+def add_classify_options(parser: ArgumentParser) -> None:
+    """``--classify`` and ``--allow-zero``."""
+    parser.add_argument(
+        "--classify", metavar="a,b,c", help="find the conditions on these parameters"
+    )
+    parser.add_argument(
+        "--allow-zero", action="store_true", help="let the classified parameters vanish"
+    )
+
+
+def add_candidate_options(parser: ArgumentParser) -> None:
+    """``--degree`` and ``--max-terms``, for methods that search among candidate terms."""
+    parser.add_argument(
+        "--degree", metavar="N", help="bound the degree where the weights alone do not"
+    )
+    parser.add_argument(
+        "--max-terms", metavar="N", help="the most candidate terms of one search (5 million)"
+    )
+
+
+def given(options: Namespace, *names: str) -> dict[str, Any]:
+    """The named options that the user gave, as keyword arguments."""
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+
+def assignments(arguments: list[str] | None) -> dict[str, str]:
+    """What a repeatable option such as ``--set`` assigns."""
+    return parse_assignments(",".join(arguments)) if arguments else {}
+
+
+def read_equation(options: Namespace) -> Equation:
+    """The equation of the options, whose source `source_text` has already resolved."""
+    return Equation(
+        options.equation,
+        fields=options.fields,
+        variables=options.vars,
+        values=assignments(options.set),
+        weights=assignments(options.weight),
+    )
+
+
+def written(result: Result, style: str) -> str:
+    """A result in the style that the options chose."""
+    return result.to_json() if style == "json" else result.render(style)

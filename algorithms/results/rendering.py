@@ -1,0 +1,115 @@
+"""Writing blocks as text, as LaTeX, or as input for Mathematica and Maple."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from itertools import groupby
+
+from cas_core import InputError
+from cas_core.names import latex_text
+from cas_core.printing import STYLES
+
+from .blocks import Block, Formula, Heading, Note, Part, Table
+
+
+def render_blocks(blocks: Iterable[Block], style: str = "text") -> str:
+    """The blocks in one of the `STYLES`. In program input, everything but formulas is comment."""
+    if style not in STYLES:
+        raise InputError(f"style must be one of {', '.join(STYLES)}, not {style!r}")
+    if style == "latex":
+        return "\n\n".join(map(_latex, blocks))
+    if style == "text":
+        return "\n".join(map(_text, blocks)).strip("\n")
+    return "\n".join(_program(block, style) for block in blocks)
+
+
+def plain(part: Part) -> str:
+    """Words or mathematics as plain text."""
+    return part if isinstance(part, str) else part.render("text")
+
+
+def _text(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"\n{block.text}" + ("\n" + "=" * len(block.text) if block.level == 1 else "")
+    if isinstance(block, Note):
+        return "".join(map(plain, block.parts))
+    if isinstance(block, Formula):
+        return f"  {plain(block.left)} = {plain(block.right)}"
+    rows = [block.header, *block.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def _program(block: Block, style: str) -> str:
+    if isinstance(block, Formula):
+        return _program_formula(block, style)
+    lines = _text(block).strip("\n").splitlines()
+    if style == "mathematica":
+        lines = [line.replace("(*", "( *").replace("*)", "* )") for line in lines]
+        return "\n".join(f"(* {line} *)" for line in lines)
+    return "\n".join(f"# {line}" for line in lines)
+
+
+def _program_formula(formula: Formula, style: str) -> str:
+    right = formula.right.render(style)
+    if isinstance(formula.left, str | tuple):
+        # A label is not an expression of the language, so it becomes the name of a variable.
+        name = re.sub(r"[^A-Za-z0-9]", "", plain(formula.left))
+        return f"{name} {':=' if style == 'maple' else '='} {right};"
+    return f"{formula.left.render(style)} {'=' if style == 'maple' else '=='} {right};"
+
+
+def latex_math(part: Part) -> str:
+    """Words or mathematics for use in math mode."""
+    return rf"\text{{{latex_text(part)}}}" if isinstance(part, str) else part.render("latex")
+
+
+def _latex(block: Block) -> str:
+    if isinstance(block, Heading):
+        return rf"\{'sub' * (block.level - 1)}section*{{{latex_text(block.text)}}}"
+    if isinstance(block, Note):
+        runs = groupby(block.parts, key=lambda part: isinstance(part, str))
+        return "".join(
+            latex_text("".join(map(plain, run))) if words else f"${''.join(map(latex_math, run))}$"
+            for words, run in runs
+        )
+    if isinstance(block, Table):
+        rows = [" & ".join(map(latex_text, row)) + r" \\" for row in (block.header, *block.rows)]
+        opening = rf"\begin{{tabular}}{{{'l' * len(block.header)}}}"
+        return "\n".join([opening, rows[0], r"\hline", *rows[1:], r"\end{tabular}"])
+    return rf"\[ {latex_math(block.left)} = {latex_math(block.right)} \]"
+
+
+def render_markdown(blocks: Iterable[Block]) -> str:
+    """The blocks as Markdown with LaTeX mathematics, which Jupyter typesets."""
+
+    def words(text: str) -> str:
+        return re.sub(r"[^\w .,:;=-]|_", lambda match: f"&#{ord(match[0])};", text)
+
+    def written(block: Block) -> str:
+        if isinstance(block, Heading):
+            return f"{'#' * (block.level + 2)} {words(block.text)}"
+        if isinstance(block, Note):
+            runs = groupby(block.parts, key=lambda part: isinstance(part, str))
+            return "".join(
+                words("".join(map(plain, run))) if text else f"${''.join(map(latex_math, run))}$"
+                for text, run in runs
+            )
+        if isinstance(block, Table):
+            rows = [block.header, ["---"] * len(block.header), *block.rows]
+            return "\n".join(f"| {' | '.join(map(words, row))} |" for row in rows)
+        return rf"$\displaystyle {latex_math(block.left)} = {latex_math(block.right)}$"
+
+    return "\n\n".join(map(written, blocks))
+
+
+def render_display(blocks: Iterable[Block]) -> str:
+    """Only the formulas, as one LaTeX display."""
+    lines = [
+        f"{latex_math(block.left)} &= {latex_math(block.right)}"
+        for block in blocks
+        if isinstance(block, Formula)
+    ]
+    return r"$\displaystyle \begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}$"
