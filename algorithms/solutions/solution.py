@@ -1,0 +1,71 @@
+"""An explicit solution, whichever method found it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from cas_core import DiffPoly
+from cas_core.closed_forms import ClosedForm
+from cas_core.names import latex_name
+
+from ..results import Block, Formula, Label, Note, Record, assumptions
+
+
+class Solution(Record):
+    """A formula for each field, explicit in the independent ``variables``.
+
+    It solves its equation for all values of the ``free`` constants and of the parameters at
+    which ``conditions`` vanish and nothing in ``nonzero`` does. For real values that also satisfy
+    everything in ``real_if``, it is real and bounded.
+
+    >>> kink = Solution(fields={"u": ClosedForm("tanh(k x)")}, variables=("x",), free=("k",))
+    >>> print(kink)
+      u = tanh(k*x)
+    Free: k.
+    Real and bounded for all real values.
+    """
+
+    fields: Mapping[str, ClosedForm]
+    variables: tuple[str, ...]
+    free: tuple[str, ...] = ()
+    real_if: tuple[str, ...] = ()
+    conditions: tuple[DiffPoly, ...] = ()
+    nonzero: tuple[DiffPoly, ...] = ()
+
+    def formulas(self) -> Iterator[Block]:
+        """The blocks that give the fields."""
+        for name, form in self.fields.items():
+            yield Formula(Label(name, latex_name(name)), form)
+
+    def reality(self) -> Iterator[Block]:
+        """The sentence that says when the solution is real and bounded."""
+        when = f"if {' and '.join(self.real_if)}" if self.real_if else "for all real values"
+        yield Note(f"Real and bounded {when}.")
+
+    def blocks(self) -> Iterator[Block]:
+        yield from self.formulas()
+        if self.free:
+            yield Note(f"Free: {', '.join(self.free)}.")
+        yield from assumptions(self.conditions, self.nonzero)
+        yield from self.reality()
+
+    def lambdify(
+        self, values: Mapping[str, Any] | None = None, /, **more: Any
+    ) -> Callable[..., Any]:
+        """A vectorised NumPy function of the ``variables``, at these values of the constants."""
+        from .numeric import numeric_function
+
+        return numeric_function(self, {**(values or {}), **more})
+
+    def plot(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        values: Mapping[str, Any] | None = None,
+        **options: Any,
+    ) -> Any:
+        """Draw the solution at these values of the constants, into ``path`` if there is one."""
+        from ..plots import plot_solution
+
+        return plot_solution(self, path=path, values=values, **options)

@@ -1,0 +1,190 @@
+"""Explicit formulas in the independent variables: what a solution is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import symengine
+
+from .coefficients import factor
+from .errors import InputError, UnsupportedError
+from .polynomial import DiffPoly
+from .ring import Ring, natural_key
+
+_JACOBI = ("sn", "cn", "dn")
+
+
+def jacobi(name: str, argument: Any, parameter: Any) -> Any:
+    """``sn``, ``cn`` or ``dn`` as a SymEngine expression. The parameter is the modulus squared.
+
+    >>> jacobi("cn", symengine.Symbol("z"), symengine.Symbol("m"))
+    cn(z, m)
+    """
+    if parameter == 1:
+        return symengine.tanh(argument) if name == "sn" else symengine.sech(argument)
+    if parameter == 0 or argument == 0:
+        return {"sn": symengine.sin, "cn": symengine.cos, "dn": symengine.exp}[name](
+            0 if name == "dn" else argument
+        )
+    return symengine.function_symbol(name, argument, parameter)
+
+
+def factored(value: DiffPoly) -> Any:
+    """A value without jets as a SymEngine product of its irreducible factors.
+
+    >>> a = Ring(parameters=["a"])("a")
+    >>> factored(a**3 - a**2)
+    a**2*(-1 + a)
+    """
+    unit, factors = factor(value)
+    powers = (base.to_symengine() ** exponent for base, exponent in factors)
+    return symengine.Mul(unit.to_symengine(), *powers)
+
+
+class ClosedForm:
+    """An immutable formula of exponential, hyperbolic, trigonometric and Jacobi functions.
+
+    ``expression`` is a SymEngine expression, with Jacobi functions as `jacobi` builds them.
+    ``ring`` knows the caller's own symbols, if there are any. Two closed forms are equal when
+    they are written the same way.
+
+    >>> x, m = symengine.symbols("x m")
+    >>> ClosedForm(jacobi("sn", x, m)).diff("x").substitute({"m": 1}).to_symengine()
+    sech(x)**2
+    """
+
+    __slots__ = ("_expression", "_ring", "_text")
+
+    def __init__(self, expression: Any, ring: Ring | None = None) -> None:
+        if isinstance(expression, DiffPoly) and ring is None:
+            ring = expression.ring
+        self._expression = _as_expression(expression)
+        self._ring = ring or Ring()
+        self._text: str | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables and constants that occur."""
+        return tuple(sorted((s.name for s in self._expression.free_symbols), key=natural_key))
+
+    def diff(self, variable: str) -> ClosedForm:
+        """The derivative with respect to a name."""
+        return ClosedForm(_derivative(self._expression, symengine.Symbol(variable)), self._ring)
+
+    def substitute(self, values: Mapping[Any, Any]) -> ClosedForm:
+        """Replace names, all at once, by numbers, text or expressions."""
+        images = {
+            symengine.Symbol(str(name)): _as_expression(value, self._ring)
+            for name, value in values.items()
+        }
+        result = self._expression.xreplace(images)
+        while elementary := {
+            call: value
+            for call in _jacobi_calls(result)
+            if (value := jacobi(call.get_name(), *call.args)) != call
+        }:
+            result = result.xreplace(elementary)
+        if result.has(symengine.zoo) or result.has(symengine.nan):
+            listed = ", ".join(f"{name} = {value}" for name, value in images.items())
+            raise InputError(f"division by zero: the formula is not defined at {listed}")
+        return ClosedForm(result, self._ring)
+
+    def to_symengine(self) -> Any:
+        """This formula as a SymEngine expression."""
+        return self._expression
+
+    def to_sympy(self) -> Any:
+        """This formula as a SymPy expression, in the caller's symbols if it came from SymPy."""
+        import sympy
+
+        result = self._expression._sympy_()
+        own = {s: self._ring.originals.get(s.name) for s in result.free_symbols}
+        return result.xreplace({s: o for s, o in own.items() if isinstance(o, sympy.Symbol)})
+
+    def lambdify(self, *arguments: Any, **options: Any) -> Callable[..., Any]:
+        """A vectorised NumPy function; see `cas_core.numerics.lambdify_closed_form`."""
+        from .numerics import lambdify_closed_form
+
+        return lambdify_closed_form(self, *arguments, **options)
+
+    def render(self, style: str = "text") -> str:
+        """This formula in one of the `STYLES`: text, python, latex, mathematica or maple."""
+        from .conversion import render_expression
+
+        if style != "python":
+            return render_expression(self._expression, style)
+        if self._text is None:
+            self._text = render_expression(self._expression, style)
+        return self._text
+
+    def latex(self) -> str:
+        """This formula as LaTeX, for use in math mode."""
+        return self.render("latex")
+
+    def to_data(self, write: Callable[[DiffPoly], str]) -> str:
+        """The text that a saved result holds."""
+        return self.render("python")
+
+    @staticmethod
+    def from_data(data: Any, read: Callable[[Any], DiffPoly]) -> ClosedForm:
+        """The closed form that `to_data` wrote."""
+        from .parsing import parse_closed_form
+
+        if not isinstance(data, str):
+            raise InputError("a saved closed form must be text")
+        ring = read("0").ring
+        form = ClosedForm(parse_closed_form(data, ring, stored=True), ring)
+        # SymEngine may regroup what it reads, so equality rests on the text.
+        form._text = data
+        return form
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ClosedForm):
+            return NotImplemented
+        return self.render("python") == other.render("python")
+
+    def __hash__(self) -> int:
+        return hash(self.render("python"))
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    def __repr__(self) -> str:
+        return self.render()
+
+
+def _as_expression(value: Any, ring: Ring | None = None) -> Any:
+    if isinstance(value, str):
+        from .parsing import parse_closed_form
+
+        return parse_closed_form(value, ring or Ring())
+    if isinstance(value, DiffPoly):
+        return factored(value)
+    if isinstance(value, ClosedForm):
+        return value.to_symengine()
+    if isinstance(value, Fraction):
+        return symengine.Rational(value.numerator, value.denominator)
+    if isinstance(value, int | float | complex | symengine.Basic) or hasattr(value, "free_symbols"):
+        return symengine.sympify(value)
+    raise InputError(f"expected a number or an expression, not {type(value).__name__}")
+
+
+def _jacobi_calls(expression: Any) -> list[Any]:
+    return [c for c in expression.atoms(symengine.FunctionSymbol) if c.get_name() in _JACOBI]
+
+
+def _derivative(expression: Any, variable: Any) -> Any:
+    """The chain rule, with each Jacobi function standing as a symbol."""
+    symbols = {call: symengine.Dummy() for call in _jacobi_calls(expression)}
+    plain = expression.xreplace(symbols)
+    total = plain.diff(variable)
+    for call, symbol in symbols.items():
+        argument, m = call.args
+        if variable in m.free_symbols:
+            raise UnsupportedError(f"cannot differentiate {call} in its parameter")
+        sn, cn, dn = (jacobi(name, argument, m) for name in _JACOBI)
+        outer = {"sn": cn * dn, "cn": -sn * dn, "dn": -m * sn * cn}[call.get_name()]
+        total += plain.diff(symbol) * outer * _derivative(argument, variable)
+    return total.xreplace({symbol: call for call, symbol in symbols.items()})
