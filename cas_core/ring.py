@@ -52,6 +52,9 @@ class Ring:
     coefficient function to the variables it depends on. Jets are added as they are needed.
     Calling a ring converts a number, a name, a jet or another ring's element.
 
+    ``originals`` maps names to the SymPy or SymEngine symbols and functions they came from, so
+    that results convert back to those. It passes to extensions and plays no part in equality.
+
     >>> ring = Ring(fields=["u"], variables=["x", "t"], parameters=["alpha"])
     >>> ring("alpha") * ring("u") * ring.jet("u", x=1)
     alpha*u*u_x
@@ -64,6 +67,7 @@ class Ring:
         parameters: Iterable[str] = (),
         functions: Mapping[str, Iterable[str]] | None = None,
         roots: Iterable[Root] = (),
+        originals: Mapping[str, Any] | None = None,
     ) -> None:
         self.fields = tuple(dict.fromkeys(fields))
         self.variables = tuple(sorted(set(variables), key=variable_key))
@@ -73,6 +77,7 @@ class Ring:
             for name, arguments in (functions or {}).items()
         }
         self.roots = tuple(dict.fromkeys(roots))
+        self.originals: Mapping[str, Any] = dict(originals or {})
         dependent = (*self.fields, *self.functions)
         names = [*dependent, *self.variables, *self.parameters, *(r.name for r in self.roots)]
         self.names = frozenset(names)
@@ -96,7 +101,8 @@ class Ring:
         return hash(self._key)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Ring, (self.fields, self.variables, self.parameters, self.functions, self.roots)
+        names = self.fields, self.variables, self.parameters, self.functions
+        return Ring, (*names, self.roots, self.originals)
 
     def __repr__(self) -> str:
         return (
@@ -120,6 +126,7 @@ class Ring:
         parameters: Iterable[str] = (),
         functions: Mapping[str, Iterable[str]] | None = None,
         roots: Iterable[Root] = (),
+        originals: Mapping[str, Any] | None = None,
     ) -> Ring:
         """A new ring with further names.
 
@@ -132,14 +139,15 @@ class Ring:
             (*self.parameters, *parameters),
             {**self.functions, **(functions or {})},
             (*self.roots, *roots),
+            {**(originals or {}), **self.originals},
         )
 
     def join(self, other: Ring) -> Ring:
         """The smallest ring that holds the elements of both."""
         if self.contains(other):
-            return self
+            return self._with_originals_of(other)
         if other.contains(self):
-            return other
+            return other._with_originals_of(self)
         from .algebraic import with_roots_of
 
         joined = self.extend(
@@ -147,8 +155,14 @@ class Ring:
             variables=other.variables,
             parameters=other.parameters,
             functions=other.functions,
+            originals=other.originals,
         )
         return with_roots_of(joined, other)
+
+    def _with_originals_of(self, other: Ring) -> Ring:
+        if other.originals.keys() <= self.originals.keys():
+            return self
+        return self.extend(originals=other.originals)
 
     def contains(self, other: Ring) -> bool:
         """Whether every name of ``other`` is here, in the same role."""
