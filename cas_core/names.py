@@ -37,12 +37,12 @@ def latex_name(name: str) -> str:
     >>> print(latex_name("alpha"), latex_name("c_1"), latex_name("speed"))
     \alpha c_{1} \mathrm{speed}
     """
-    parts = re.fullmatch(r"([A-Za-z]+)_?(\d*)", name)
+    parts = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z][A-Za-z0-9]*))?", name)
     if parts is None:
         return rf"\text{{{latex_text(name)}}}"
-    stem, digits = parts.groups()
+    stem, label = parts[1], parts[2] or parts[3]
     head = f"\\{stem}" if stem in GREEK else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
-    return f"{head}_{{{digits}}}" if digits else head
+    return f"{head}_{{{label}}}" if label else head
 
 
 def mathematica_name(name: str) -> str:

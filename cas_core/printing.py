@@ -18,8 +18,6 @@ STYLES = ("text", "python", "latex", "mathematica", "maple")
 
 def render(value: DiffPoly, style: str = "text") -> str:
     """``value`` in one of the `STYLES`. The parser reads them all; JSON holds ``python``."""
-    if style not in STYLES:
-        raise InputError(f"style must be one of {', '.join(STYLES)}, not {style!r}")
     printer = _Printer(value.ring, style)
     denominator = value.denominator
     if len(denominator) == 1:
@@ -44,9 +42,54 @@ def join_signed(terms: Iterable[str]) -> str:
     return ("-" if pieces[0][1] == "-" else "") + "".join(pieces)[3:]
 
 
-class _Printer:
+def _bare(factors: list[str]) -> str:
+    """A LaTeX product for one side of a fraction, where a lone factor needs no bracket."""
+    text = " ".join(factors)
+    is_bracket = len(factors) == 1 and text.startswith(r"\left(") and text.endswith(r"\right)")
+    return text[6:-7] if is_bracket else text
+
+
+class Notation:
+    """How one style writes names, powers, roots and quotients."""
+
+    def __init__(self, style: str) -> None:
+        if style not in STYLES:
+            raise InputError(f"style must be one of {', '.join(STYLES)}, not {style!r}")
+        self.style = style
+        self.imaginary_unit = r"\mathrm{i}" if style == "latex" else "I"
+
+    def name(self, name: str) -> str:
+        spell = {"latex": latex_name, "mathematica": mathematica_name, "maple": maple_name}
+        return spell[self.style](name) if self.style in spell else name
+
+    def square_root(self, radicand: str) -> str:
+        templates = {"latex": r"\sqrt{{{}}}", "mathematica": "Sqrt[{}]"}
+        return templates.get(self.style, "sqrt({})").format(radicand)
+
+    def power(self, base: str, exponent: int | str) -> str:
+        if exponent == 1:
+            return base
+        if self.style == "latex":
+            return f"{base}^{{{exponent}}}"
+        return f"{base}**{exponent}" if self.style == "python" else f"{base}^{exponent}"
+
+    def bracket(self, text: str) -> str:
+        return rf"\left({text}\right)" if self.style == "latex" else f"({text})"
+
+    def quotient(self, above: list[str], under: list[str]) -> str:
+        times = " " if self.style == "latex" else "*"
+        top, bottom = times.join(above) or "1", times.join(under)
+        if not under:
+            return top
+        if self.style == "latex":
+            return rf"\frac{{{_bare(above) or 1}}}{{{_bare(under)}}}"
+        return f"{top}/{bottom}" if len(under) == 1 else f"{top}/({bottom})"
+
+
+class _Printer(Notation):
     def __init__(self, ring: Ring, style: str) -> None:
-        self.ring, self.style = ring, style
+        super().__init__(style)
+        self.ring = ring
         self.radicals = {root.name: root for root in ring.roots if root.is_radical}
         self.spellings: dict[tuple[Generator, int], str] = {}
 
@@ -92,13 +135,8 @@ class _Printer:
             others.insert(0, self.ring.one)
         for radicand in numeric:
             others[0] = others[0] * radicand
-        template = {"latex": r"\sqrt{{{}}}", "mathematica": "Sqrt[{}]"}.get(self.style, "sqrt({})")
-        unit = [r"\mathrm{i}" if self.style == "latex" else "I"] if "I" in names else []
-        return unit + [template.format(self.terms(radicand.terms())) for radicand in others]
-
-    def name(self, name: str) -> str:
-        spell = {"latex": latex_name, "mathematica": mathematica_name, "maple": maple_name}
-        return spell[self.style](name) if self.style in spell else name
+        unit = [self.imaginary_unit] if "I" in names else []
+        return unit + [self.square_root(self.terms(radicand.terms())) for radicand in others]
 
     def generator(self, generator: Generator) -> str:
         if not isinstance(generator, Jet):
@@ -107,14 +145,10 @@ class _Printer:
             return str(generator)
         head = self.name(generator.field)
         if self.style == "latex":
-            if not generator.derivatives:
-                return head
-            return (
-                f"{{{head}}}_{{{generator.subscript}}}"
-                if "_" in head
-                else f"{head}_{{{generator.subscript}}}"
-            )
+            return self.latex_jet(head, generator)
         arguments = self.ring.functions.get(generator.field, self.ring.variables)
+        if not arguments:
+            return head
         listed = ", ".join(map(self.name, arguments))
         if self.style == "mathematica":
             orders = ", ".join(str(generator.order_in(variable)) for variable in arguments)
@@ -123,21 +157,10 @@ class _Printer:
         steps = [self.name(v) + (f"${k}" if k > 1 else "") for v, k in generator.derivatives]
         return f"diff({head}({listed}), {', '.join(steps)})" if steps else f"{head}({listed})"
 
-    def power(self, base: str, exponent: int) -> str:
-        if exponent == 1:
-            return base
-        if self.style == "latex":
-            return f"{base}^{{{exponent}}}"
-        return f"{base}**{exponent}" if self.style == "python" else f"{base}^{exponent}"
-
-    def bracket(self, text: str) -> str:
-        return rf"\left({text}\right)" if self.style == "latex" else f"({text})"
-
-    def quotient(self, above: list[str], under: list[str]) -> str:
-        times = " " if self.style == "latex" else "*"
-        top, bottom = times.join(above) or "1", times.join(under)
-        if not under:
-            return top
-        if self.style == "latex":
-            return rf"\frac{{{top}}}{{{bottom}}}"
-        return f"{top}/{bottom}" if len(under) == 1 else f"{top}/({bottom})"
+    def latex_jet(self, head: str, jet: Jet) -> str:
+        steps = [(self.name(variable), count) for variable, count in jet.derivatives]
+        gap = " " if any(len(variable) > 1 for variable, _ in steps) else ""
+        subscript = gap.join(gap.join([v] * k) if k < 3 else f"{k}{v}" for v, k in steps)
+        if not subscript:
+            return head
+        return f"{{{head}}}_{{{subscript}}}" if "_" in head else f"{head}_{{{subscript}}}"

@@ -1,5 +1,7 @@
 """Reading equations and expressions: plain text, LaTeX, Mathematica, Maple and SymPy's forms."""
 
+from .closed_form import parse_closed_form
+from .encoding import decode
 from .evaluation import conjugate
 from .expression import Tree, parse_expression, parse_tree
 from .settings import canonical_name, parse_assignments
@@ -12,8 +14,10 @@ __all__ = [
     "Tree",
     "canonical_name",
     "conjugate",
+    "decode",
     "fold",
     "parse_assignments",
+    "parse_closed_form",
     "parse_expression",
     "parse_system",
     "parse_tree",

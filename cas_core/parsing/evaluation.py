@@ -51,7 +51,7 @@ class Evaluator:
         self.source, self.ring, self.rational = source, ring, rational
         self.values = dict(values or {})
         self.conjugates = conjugates or {}
-        self.guard = Guard(len(source.text), large=source.large)
+        self.guard = Guard(len(source.text), stored=source.stored)
         self._known: dict[object, DiffPoly] = {}
 
     def reserve(self, roots: Iterable[Node]) -> None:

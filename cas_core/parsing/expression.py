@@ -11,7 +11,7 @@ from .evaluation import Evaluator
 from .roles import check_touching, name_prime, shifted_argument
 from .settings import Value, apply_values, named_values
 from .source import Source
-from .statements import Reading
+from .statements import Reading, only_expression
 from .survey import Survey
 from .tokens import Vocabulary
 from .tree import PRIME, Node
@@ -59,7 +59,7 @@ def parse_tree(
     conjugates: Mapping[str, str] | None = None,
     new_parameters: bool = True,
     rational: bool = False,
-    large: bool = False,
+    stored: bool = False,
 ) -> Tree:
     """The syntax tree of one expression, for `fold` to give a meaning of your own.
 
@@ -70,7 +70,7 @@ def parse_tree(
     >>> parse_tree("[[D_x, u], [0, 1]]", operators=True).root
     list(list(operator[x], u), list(0, 1))
     """
-    source, values = Source(text, large=large), named_values(values)
+    source, values = Source(text, stored=stored), named_values(values)
     known = ring or Ring()
     dependent = (*known.fields, *known.functions)
     vocabulary = Vocabulary({*known.names, *values}, dependent, known.variables)
@@ -92,15 +92,17 @@ def build_tree(
 ) -> Tree:
     """Check the names of one surveyed expression against a ring."""
     source = survey.source
-    root, *more = reading.statements
-    if more or root.kind == "equation":
-        raise source.error((more or [root])[0], "expected one expression")
-    imaginary_i = "i" not in ring.names and (bool(conjugates) or "I" in ring.names)
+    root = only_expression(source, reading)
+    imaginary_i = (
+        source.is_text and "i" not in ring.names and (bool(conjugates) or "I" in ring.names)
+    )
     new = [n for n in survey.names if n not in ring.names and n != "I"]
     new = [name for name in new if not (name == "i" and imaginary_i)]
     _check_names(survey, ring, [] if new_parameters else [n for n in new if n not in values])
     _check_conjugates(survey, ring, conjugates)
     check_touching(source, reading.touching, ring, survey, [])
+    if not source.originals.keys() <= ring.originals.keys():
+        ring = ring.extend(originals={n: source.originals[n] for n in new if n in source.originals})
     settings: dict[str, DiffPoly] = {}
     if values:
         extended = ring.extend(parameters={*new, *values} - ring.names)
@@ -108,7 +110,9 @@ def build_tree(
         ring = ring.join(smaller)
     elif new:
         ring = ring.extend(parameters=new)
-    evaluator = Evaluator(source, ring, values=settings, conjugates=conjugates, rational=rational)
+    evaluator = Evaluator(
+        source, ring, values=settings, conjugates=conjugates, rational=rational or source.stored
+    )
     evaluator.reserve([root])
     return Tree(root, evaluator)
 
@@ -145,14 +149,14 @@ def parse_expression(
     conjugates: Mapping[str, str] | None = None,
     new_parameters: bool = True,
     rational: bool = False,
-    large: bool = False,
+    stored: bool = False,
 ) -> DiffPoly:
     """Read an expression, in any style that `DiffPoly.render` writes.
 
     Names of ``ring`` keep their roles. Others become parameters of an extension, or are refused
     if ``new_parameters`` is false. ``values`` replaces names, and need not all occur.
     ``conjugates`` pairs the complex fields; the others are real. ``rational`` allows fields in
-    denominators. ``large`` lifts the limit on the length of the text, for saved results.
+    denominators. ``stored`` lifts the limit on the length of the text, for saved results.
 
     >>> parse_expression("(u^2)_x/2 + c", Ring(["u"], ["x", "t"]))
     u*u_x + c
@@ -164,7 +168,7 @@ def parse_expression(
         conjugates=conjugates,
         new_parameters=new_parameters,
         rational=rational,
-        large=large,
+        stored=stored,
     )
     value = tree.evaluate(tree.root)
     return tree.ring(value)

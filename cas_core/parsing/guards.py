@@ -81,9 +81,9 @@ def _derivative_terms(exponents: Sequence[int], order: int) -> int:
 class Guard:
     """The arithmetic of one input. It also limits the total work, however that is spread."""
 
-    def __init__(self, text_length: int = 0, *, large: bool = False) -> None:
-        self.allowance = _ALLOWANCE + (2000 if large else 200) * text_length
-        self.max_order = 5 * MAX_ORDER if large else MAX_ORDER
+    def __init__(self, text_length: int = 0, *, stored: bool = False) -> None:
+        self.allowance = _ALLOWANCE + (2000 if stored else 200) * text_length
+        self.max_order = 5 * MAX_ORDER if stored else MAX_ORDER
 
     def spend(self, work: float) -> None:
         """Account for work about to be done."""

@@ -164,6 +164,8 @@ class Roles:
         return found
 
     def _i_is_imaginary(self) -> bool:
+        if not self.source.is_text:
+            return False
         if "i" not in self.survey.plain or "i" in (*self.fields, *self.functions, *self.variables):
             return False
         imaginary = bool(self.conjugates) or any(

@@ -13,8 +13,8 @@ from ..errors import Error, InputError
 from ..polynomial import DiffPoly
 from ..ring import Ring, natural_key
 from .evaluation import Evaluator
-from .source import Source, clean, shortened
-from .statements import read
+from .source import Source, shortened
+from .statements import only_expression, read
 from .tokens import Vocabulary, tokenize
 from .tree import Node, walk
 
@@ -98,7 +98,13 @@ def apply_values(
     free -= {"I", *ring.fields, *ring.functions, *ring.variables, *(r.name for r in ring.roots)}
     free -= {"i"} if imaginary_i else set()
     functions = {name: given for name, given in ring.functions.items() if name not in values}
-    smaller = Ring(ring.fields, ring.variables, free, functions, ring.roots, ring.originals)
+    originals = dict(ring.originals)
+    for tree in trees.values():
+        originals = {
+            **(tree.ring if isinstance(tree, DiffPoly) else tree[0]).originals,
+            **originals,
+        }
+    smaller = Ring(ring.fields, ring.variables, free, functions, ring.roots, originals)
     found: dict[str, DiffPoly] = {}
     while pending := [name for name in values if name not in found]:
         ready = [name for name in pending if (needs[name] - {name}).isdisjoint(pending)]
@@ -117,23 +123,22 @@ def _tree(name: str, value: Value, ring: Ring) -> tuple[Source, Node] | DiffPoly
     if isinstance(value, int | Fraction | fmpz | fmpq):
         return Ring()(value)
     if not isinstance(value, str | float):
-        if type(value).__module__.partition(".")[0] not in ("sympy", "symengine"):
+        from .foreign import ForeignSource, is_foreign
+
+        if not is_foreign(value):
             raise InputError(
                 f"the value of {name} must be a number or text, not {type(value).__name__}"
             )
-        from .foreign import foreign_tree
-
-        return foreign_tree(value, ring)
+        foreign = ForeignSource(ring)
+        return foreign, foreign.trees([value])[0]
     if isinstance(value, float) and value - value != 0:
         raise InputError(f"the value of {name} is not a finite number")
     try:
-        source = Source(clean(str(value)))
-        first, *more = read(source, Vocabulary(ring.names, (), ring.variables)).statements
-        if more or first.kind == "equation":
-            raise source.error((more or [first])[0], "expected one expression")
+        source = Source(str(value))
+        vocabulary = Vocabulary(ring.names, (), ring.variables)
+        return source, only_expression(source, read(source, vocabulary))
     except Error as error:
         raise type(error)(f"in the value of {name}: {error}") from None
-    return source, first
 
 
 def _names_in(tree: tuple[Source, Node] | DiffPoly) -> set[str]:

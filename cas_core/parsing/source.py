@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from typing import Any
 
 from ..errors import Error, InputError, LimitError
 from .limits import MAX_TEXT_BYTES
@@ -43,6 +44,9 @@ def _plain(character: str) -> str:
     if unicodedata.decomposition(character).startswith(("<super>", "<sub>", "<circle>")):
         return character
     plain = unicodedata.normalize("NFKD", character)
+    if plain[1:] not in ("\u0304", "\u0307") and character not in "üẍÿẅ":
+        # Only bars and dots are accents with a meaning.
+        plain = unicodedata.normalize("NFKC", character)
     return f"({plain.replace('⁄', '/')})" if "⁄" in plain else plain
 
 
@@ -68,15 +72,18 @@ class Source:
             ^
     """
 
-    def __init__(self, text: str, *, large: bool = False) -> None:
+    is_text = True
+
+    def __init__(self, text: str, *, stored: bool = False) -> None:
         if not isinstance(text, str):
             raise InputError(f"expected text, not {type(text).__name__}")
-        if not large and (
+        if not stored and (
             len(text) > MAX_TEXT_BYTES or len(text.encode(errors="replace")) > MAX_TEXT_BYTES
         ):
             raise LimitError("the input text is longer than the limit of 1 MB")
         self.text = clean(text)
-        self.large = large
+        self.stored = stored
+        self.originals: dict[str, Any] = {}
 
     def quote(self, node: Node) -> str:
         """How a node was written, shortened if it is long."""

@@ -113,3 +113,11 @@ def equations_of(statements: list[Node]) -> list[Node]:
         inner = unbracketed(statement)
         found += map(unbracketed, inner.children) if inner.kind == "list" else [inner]
     return found
+
+
+def only_expression(source: Source, reading: Reading) -> Node:
+    """The tree of a text that must hold one expression."""
+    root, *more = reading.statements
+    if more or root.kind == "equation":
+        raise source.error((more or [root])[0], "expected one expression")
+    return root

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from ..polynomial import DiffPoly
 from ..ring import Ring
@@ -66,12 +65,11 @@ def build_system(
     fields: Sequence[str],
     variables: Sequence[str],
     values: Mapping[str, Value],
-    originals: Mapping[str, Any] | None = None,
 ) -> ParsedSystem:
     """Give the names of some trees their roles, and evaluate the trees."""
     source, notes = survey.source, reading.notes
     roles = Roles(survey, fields, variables, notes)
-    ring = roles.ring().extend(originals=originals)
+    ring = roles.ring().extend(originals=source.originals)
     check_touching(source, reading.touching, ring, survey, notes)
     ring, settings = apply_values(ring, values, imaginary_i=roles.i_is_imaginary)
     evaluator = Evaluator(source, ring, values=settings, conjugates=roles.conjugates)

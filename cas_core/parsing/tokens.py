@@ -307,7 +307,7 @@ class _Tokenizer:
         if not counts:
             message = "a subscript lists derivatives, as in u_x, u_3x or u_xxt"
             raise self.source.error(token, message)
-        if sum(counts.values()) > MAX_ORDER and not self.source.large:
+        if sum(counts.values()) > MAX_ORDER and not self.source.stored:
             raise self.order_error(token)
         return tuple(counts.items())
 
