@@ -12,13 +12,17 @@ from cas_core.names import latex_name
 
 from ..results import Block, Formula, Label, Note, Record, assumptions
 
+NEVER = ("False",)
+"""The ``real_if`` of a solution that no real values make real and bounded."""
+
 
 class Solution(Record):
     """A formula for each field, explicit in the independent ``variables``.
 
     It solves its equation for all values of the ``free`` constants and of the parameters at
     which ``conditions`` vanish and nothing in ``nonzero`` does. For real values that also satisfy
-    everything in ``real_if``, it is real and bounded.
+    everything in ``real_if``, it is real and bounded. Those are inequalities that SymPy reads, or
+    ``False`` for a solution that is always complex or singular.
 
     >>> kink = Solution(fields={"u": ClosedForm("tanh(k x)")}, variables=("x",), free=("k",))
     >>> print(kink)
@@ -41,6 +45,9 @@ class Solution(Record):
 
     def reality(self) -> Iterator[Block]:
         """The sentence that says when the solution is real and bounded."""
+        if self.real_if == NEVER:
+            yield Note("Complex or singular.")
+            return
         when = f"if {' and '.join(self.real_if)}" if self.real_if else "for all real values"
         yield Note(f"Real and bounded {when}.")
 

@@ -1,0 +1,153 @@
+"""Dropping waves that differ from another only by signs or by the way they are written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from math import comb
+
+from cas_core import DiffPoly, InputError, Jet, imaginary_unit
+from cas_core.jets import Generator
+
+from ..equation import Equation
+from .ansatz import Ansatz
+from .families import Family
+from .methods import ELLIPTIC
+
+Flip = frozenset[str]
+"""Names that change sign together."""
+
+_MAX_FLIPPED = 12
+
+
+def sign_symmetries(equation: Equation) -> list[Flip]:
+    """The changes of sign of fields and variables that leave the equations as they are."""
+    partner = {bar: field for field, bar in equation.conjugates.items()}
+
+    def parity(generator: Generator) -> set[str]:
+        if not isinstance(generator, Jet):
+            return {generator} & set(equation.variables)
+        odd = {variable for variable, count in generator.derivatives if count % 2}
+        return {partner.get(generator.field, generator.field), *odd}
+
+    differences = set()
+    for expression in equation.expressions:
+        odd = []
+        for monomial, _ in expression.terms():
+            names: set[str] = set()
+            for generator, power in monomial:
+                names ^= parity(generator) if power % 2 else set()
+            odd.append(frozenset(names))
+        differences |= {term ^ odd[0] for term in odd}
+    listed = [n for n in (*equation.fields, *equation.variables) if n not in partner][:_MAX_FLIPPED]
+    choices = product(*([(), (name,)] for name in listed))
+    flips = (frozenset(name for chosen in choice for name in chosen) for choice in choices)
+    return [flip for flip in flips if not any(len(flip & names) % 2 for names in differences)]
+
+
+def generators(flips: Sequence[Flip]) -> list[Flip]:
+    """A few short flips whose combinations are all of them."""
+    span: set[Flip] = {frozenset()}
+    found = []
+    for flip in sorted(flips, key=lambda flip: (len(flip), sorted(flip))):
+        if flip not in span:
+            found.append(flip)
+            span |= {flip ^ other for other in span}
+    return found
+
+
+def classes(
+    families: Sequence[Family], ansatz: Ansatz, flips: Sequence[Flip]
+) -> list[list[Family]]:
+    """The families that differ only by signs, together. Special cases of others are left out."""
+    induced = {_induced(flip, ansatz) for flip in flips}
+    odd = frozenset(name for name, (i, _) in ansatz.powers.items() if i % 2)
+    found: list[list[Family]] = []
+    for family in sorted(families, key=lambda family: (-family.dimension, -len(family.relations))):
+        # Half a period changes the sign of cn and sn, and the sign of k that of k sech θ.
+        negates = ansatz.method in ELLIPTIC or (
+            ansatz.method.startswith("sech") and ansatz.symbols.kk in family.free
+        )
+        signs = induced | {flip ^ odd for flip in induced if negates}
+        nonzero = {name for name, value in family.values.items() if value}
+        images = [
+            {name: -value if name in flip else value for name, value in family.values.items()}
+            for flip in {flip & nonzero for flip in signs}
+        ]
+        pairs = ((members, member) for members in found for member in members)
+        home = next((ms for ms, m in pairs if any(_holds(m, i, family) for i in images)), None)
+        if home is None:
+            found.append([family])
+        elif (home[0].dimension, len(home[0].relations)) == (
+            family.dimension,
+            len(family.relations),
+        ):
+            home.append(family)
+    return found
+
+
+def _induced(flip: Flip, ansatz: Ansatz) -> Flip:
+    """The unknowns that change sign with these fields and variables."""
+    reduction = ansatz.reduction
+    reflected = reduction.lead in flip
+    names = {name for v, name in reduction.slopes.items() if (v in flip) != reflected}
+    names |= {name for c in reduction.carriers for v, name in c.numbers.items() if v in flip}
+    owner = {c.imaginary: c.real for c in reduction.compositions.values() if c.imaginary}
+    for profile, terms in ansatz.terms.items():
+        for name in terms.values():
+            is_odd = name in ansatz.odd_in_phase
+            if (owner.get(profile, profile) in flip) != (reflected and is_odd):
+                names.add(name)
+    return frozenset(names)
+
+
+def _holds(general: Family, point: Mapping[str, DiffPoly], own: Family) -> bool:
+    """Whether ``general`` passes through a point, given in the free names of ``own``."""
+    for name, value in general.values.items():
+        if value.as_fraction() is not None and value != point[name]:
+            return False
+    if not set(general.free) <= set(point):
+        return False
+    images = {name: point[name] for name in general.free}
+    pairs = [(value, point[name]) for name, value in general.values.items()]
+    pairs += [(relation, relation.ring.zero) for relation in general.relations.values()]
+    try:
+        return not any(own.reduced(value.substitute(images) - at) for value, at in pairs)
+    except InputError:  # The point is at a pole of the general formula.
+        return False
+
+
+def is_constant(family: Family, ansatz: Ansatz) -> bool:
+    """Whether no profile depends on the phase."""
+    return not any(family.values[name] for name, powers in ansatz.powers.items() if any(powers))
+
+
+def other_spellings(family: Family, ansatz: Ansatz) -> Iterator[str]:
+    """The earlier methods that have these waves too."""
+    used = [powers for name, powers in ansatz.powers.items() if family.values[name]]
+    even = not any(i % 2 for i, _ in used)
+    if ansatz.method in ("tanh", "sn") and even:
+        yield "sech" if ansatz.method == "tanh" else "cn"
+    if ansatz.method == "sech-tanh":
+        if not any(j for _, j in used):
+            yield "sech"
+        if even or _has_one_pole(family, ansatz):
+            yield "tanh"
+
+
+def _has_one_pole(family: Family, ansatz: Ansatz) -> bool:
+    """Whether the wave is a polynomial in tanh θ ± I sech θ, which is tanh(θ/2 ± I π/4)."""
+    unit, kk = imaginary_unit(ansatz.constants), family.values[ansatz.symbols.kk]
+
+    def regular(terms: Mapping[tuple[int, int], str], root: DiffPoly) -> bool:
+        # With H = (z + K/z)/2 and W = root (z − K/z)/2, no negative power of z may remain.
+        parts: dict[int, DiffPoly] = {}
+        for (i, j), name in terms.items():
+            size = family.values[name] * root**i / 2 ** (i + j)
+            for a, b in product(range(i + 1), range(j + 1)):
+                if (power := i + j - 2 * (a + b)) < 0:
+                    term = size * (-1) ** a * comb(i, a) * kk ** (a + b)
+                    parts[power] = parts.get(power, 0) + term
+        return not any(family.reduced(part) for part in parts.values())
+
+    return any(all(regular(t, root) for t in ansatz.terms.values()) for root in (unit, -unit))
