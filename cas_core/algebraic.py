@@ -6,15 +6,17 @@ forms; squares of parameters leave the root as if the parameters were positive.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from math import prod
 
-from flint import fmpq, fmpz
+from flint import acb, fmpq, fmpz
 
-from .coefficients import coefficients_in, common_denominator, factor
+from .coefficients import coefficients_in, factor, is_number
 from .errors import InputError, UnsupportedError
-from .jets import Generator
-from .polynomial import DiffPoly
+from .jets import Generator, Monomial
+from .polynomial import DiffPoly, common_ring
 from .ring import Ring, Root, as_fmpq
+from .univariate import irreducible_factors
 
 _IMAGINARY_UNIT = Root("I", 2, (((), fmpq(-1)),))
 
@@ -66,13 +68,30 @@ def _simple_root(radicand: DiffPoly) -> DiffPoly:
         return ring(name)
     known = exact_square_root(radicand)
     if known is not None:
-        return known
+        return _principal(known)
     root = _IMAGINARY_UNIT if name == "I" else Root(name, 2, tuple(radicand.terms()))
     return ring.extend(roots=[root])(name)
 
 
+def _principal(root: DiffPoly) -> DiffPoly:
+    """Of ±root, the one in the right half plane if it is a number in radicals."""
+    needed = roots_needed(root)
+    if not is_number(root) or not all(inner.is_radical for inner in needed):
+        return root
+    balls: dict[Generator, acb] = {}
+
+    def enclosure(terms: Iterable[tuple[Monomial, fmpq]]) -> acb:
+        parts = (prod((balls[g] ** k for g, k in powers), start=acb(c)) for powers, c in terms)
+        return sum(parts, acb(0))
+
+    for inner in needed:
+        balls[inner.name] = enclosure(inner.power).sqrt()
+    ball = enclosure(root.terms())
+    return -root if (ball.imag if ball.real.contains(0) else ball.real) < 0 else root
+
+
 def exact_square_root(value: DiffPoly, depth: int | None = None) -> DiffPoly | None:
-    """A square root of ``value`` built from the first ``depth`` quadratic roots of its ring."""
+    """A square root of ``value`` built from the first ``depth`` roots of its ring."""
     ring = value.ring
     depth = len(ring.roots) if depth is None else depth
     if not value:
@@ -83,7 +102,9 @@ def exact_square_root(value: DiffPoly, depth: int | None = None) -> DiffPoly | N
     parts = coefficients_in(value, root.name)
     square = ring.from_terms(root.power)
     if root.degree != 2 or square.degree(root.name) > 0:
-        return exact_square_root(value, depth - 1) if set(parts) == {0} else None
+        if root.degree % 2 and set(parts) == {0}:
+            return exact_square_root(value, depth - 1)
+        return _square_root_by_factoring(value, depth)
     s, a, b = ring(root.name), parts.get(0, ring.zero), parts.get(1, ring.zero)
     if not b:
         if (plain := exact_square_root(a, depth - 1)) is not None:
@@ -96,6 +117,12 @@ def exact_square_root(value: DiffPoly, depth: int | None = None) -> DiffPoly | N
         if p := exact_square_root(half, depth - 1):
             return p + b / (2 * p) * s
     return None
+
+
+def _square_root_by_factoring(value: DiffPoly, depth: int) -> DiffPoly | None:
+    field = Ring(parameters=value.ring.parameters, roots=value.ring.roots[:depth])
+    part = irreducible_factors([-field(value), field.zero, field.one])[0]
+    return value.ring(part[0]) if len(part) == 2 else None
 
 
 def _rational_square_root(value: DiffPoly) -> DiffPoly | None:
@@ -129,8 +156,7 @@ def adjoin_root(coefficients: list[DiffPoly], stem: str = "r") -> DiffPoly:
         return -lower[0]
     if degree == 2:
         return (sqrt(lower[1] ** 2 - 4 * lower[0]) - lower[1]) / 2
-    # The generator is scale·z, whose relation has no denominators.
-    scale = common_denominator(lower, top.ring.one)
+    scale = _integral_scale(lower)
     lower = [c * scale ** (degree - k) for k, c in enumerate(lower)]
     ring = top.ring.sum(lower).ring
     name = next(n for i in range(1, len(ring.names) + 2) if (n := f"{stem}{i}") not in ring.names)
@@ -140,6 +166,20 @@ def adjoin_root(coefficients: list[DiffPoly], stem: str = "r") -> DiffPoly:
         for monomial, number in ring(coefficient).terms()
     )
     return ring.extend(roots=[Root(name, degree, power)])(name) / scale
+
+
+def _integral_scale(lower: list[DiffPoly]) -> DiffPoly:
+    """The least s for which s·z has a relation without denominators.
+
+    So the root of a homogeneous polynomial is a number times a product of parameters.
+    """
+    ring = common_ring(lower)
+    valuations = {len(lower) - k: dict(factor(c)[1]) for k, c in enumerate(lower) if c}
+    scale = ring.one
+    for base in dict.fromkeys(base for powers in valuations.values() for base in powers):
+        if not roots_needed(base):
+            scale /= base ** min(powers.get(base, 0) // k for k, powers in valuations.items())
+    return scale
 
 
 def roots_needed(value: DiffPoly) -> list[Root]:
@@ -213,6 +253,7 @@ def rewrite_roots(value: DiffPoly, ring: Ring) -> DiffPoly:
         image = exact_square_root(ring(value.ring.from_terms(root.power)))
     if image is None:
         raise InputError(f"{root.name} is not in {ring}")
+    image = _principal(image)
     return ring.sum(ring(c) * image**k for k, c in coefficients_in(value, root.name).items())
 
 

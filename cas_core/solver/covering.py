@@ -9,8 +9,10 @@ from itertools import count
 from ..polynomial import DiffPoly
 from ..ring import Ring
 from .points import Point, Values, generic_points
+from .problem import renamed
 from .search import Case, Search
-from .univariate import all_roots, as_univariate
+from .roots import all_roots
+from ..univariate import as_univariate
 from .workspace import TooLargeError
 
 
@@ -31,14 +33,11 @@ def covering_points(search: Search, start: Case | None, stem: str) -> list[Point
     kept: list[Point] = []
     while queue:
         case = heappop(queue)[2]
-        earlier = list(kept)
-        poles: dict[DiffPoly, None] = {}
-        for point in generic_points(search.space, case, stem):
-            cover = next((old for old in earlier if _covers(old, point, stem)), point)
-            if cover is point:
-                kept.append(point)
-            poles.update(dict.fromkeys(cover.poles))
         try:
+            points = generic_points(search.space, case, stem)
+            covers = [next((old for old in kept if _covers(old, p, stem)), p) for p in points]
+            kept += [point for point, cover in zip(points, covers, strict=True) if cover is point]
+            poles = dict.fromkeys(pole for cover in covers for pole in cover.poles)
             enqueue(_at_poles(search, case, list(poles)))
         except TooLargeError:
             search.undecided.append(case)
@@ -54,14 +53,14 @@ def _at_poles(search: Search, case: Case, poles: list[DiffPoly]) -> Case | None:
         if None in images:
             return case
         product = tuple(factor for image in images for factor in image or ())
-    return search.case((*case.equations, product), case.nonzero, case.eliminated)
+    return search.case(case, (*case.equations, product))
 
 
 def _covers(general: Point, special: Point, stem: str) -> bool:
     """Whether ``general``, for some choice of its roots, passes through ``special``."""
     own = {root.name for root in general.own_roots}
     ring = special.ring
-    if not all(special.at(pole) for pole in general.poles):
+    if any(map(special.at, general.relations)) or not all(map(special.at, general.poles)):
         return False
     algebraic = {}
     for name, value in general.values.items():
@@ -77,24 +76,16 @@ def _covers(general: Point, special: Point, stem: str) -> bool:
     relations = [
         (names[root.name], template(names[root.name]) ** root.degree - power)
         for root in general.own_roots
-        for power in [_renamed(general.ring.from_terms(root.power), names, template)]
+        for power in [renamed(general.ring.from_terms(root.power), names, template)]
     ]
     differences = [
-        (_renamed(value, names, template) - template(name)).numerator.substitute(special.values)
+        (renamed(value, names, template) - template(name)).numerator.substitute(special.values)
         for name, value in algebraic.items()
     ]
     return any(
         not any(difference.substitute(choice) for difference in differences)
         for choice in _choices(relations, special.values, template, stem)
     )
-
-
-def _renamed(value: DiffPoly, names: dict[str, str], ring: Ring) -> DiffPoly:
-    terms = (
-        (tuple((names.get(str(generator), generator), power) for generator, power in monomial), c)
-        for monomial, c in value.terms()
-    )
-    return ring.from_terms(terms) / ring.from_terms(value.denominator.terms())
 
 
 def _choices(

@@ -11,8 +11,9 @@ from ..coefficients import coefficients_in, factor
 from ..polynomial import DiffPoly, common_ring
 from ..ring import Ring, Root
 from .search import Case
-from .univariate import all_roots, as_univariate
-from .workspace import Workspace
+from .roots import all_roots
+from ..univariate import as_univariate
+from .workspace import Level, Workspace
 
 Values = dict[str, DiffPoly]
 
@@ -21,16 +22,18 @@ Values = dict[str, DiffPoly]
 class Point:
     """The solved variables of an irreducible set, as elements of ``ring``.
 
-    ``ground`` is the ring of the equations; further roots belong to this point.
+    ``ground`` is the ring of the equations; further roots belong to this point. ``relations``
+    are the equations of the case it came from.
     """
 
     values: Values
     ring: Ring
     ground: Ring
+    relations: tuple[DiffPoly, ...] = ()
 
     def at(self, value: DiffPoly) -> DiffPoly:
         """A polynomial of the ground ring, evaluated here."""
-        return self.ring(value).substitute(self.values)
+        return _substituted(self.ring(value), self.values)
 
     @cached_property
     def poles(self) -> list[DiffPoly]:
@@ -55,6 +58,7 @@ def generic_points(space: Workspace, case: Case, stem: str) -> list[Point]:
         points = [new for old in points for new in _extensions(old, polynomial, name, degree, stem)]
     order = [space.names[variable] for variable in space.variables]
     levels = {space.names[variable]: level for variable, level in space.level.items()}
+    relations = tuple(space.element(equation.raw) for equation in case.triangular_set())
     found = []
     for point in points:
         if point.values and not all(point.at(space.element(f.raw)) for f in case.nonzero):
@@ -68,7 +72,7 @@ def generic_points(space: Workspace, case: Case, stem: str) -> list[Point]:
         while _exchange(values, order, levels):
             pass
         ordered = {name: values[name] for name in order if name in values}
-        found.append(Point(ordered, point.ring, space.ring))
+        found.append(Point(ordered, point.ring, space.ring, relations))
     return found
 
 
@@ -87,7 +91,7 @@ def _extensions(
         yield Point(values, ring, point.ground)
 
 
-def _exchange(values: Values, order: Sequence[str], levels: dict[str, int]) -> bool:
+def _exchange(values: Values, order: Sequence[str], levels: dict[str, Level]) -> bool:
     """Free one solved variable in favour of an earlier one, if that needs no new root."""
     under_roots = {
         generator

@@ -8,10 +8,12 @@ split on whether a coefficient vanishes, or lower degrees by pseudo-division.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from math import prod
 
 from ..layout import Raw
+from .interreduction import groebner_basis, row_reduced
 from .workspace import Factor, Product, TooLargeError, Workspace
 
 
@@ -20,12 +22,23 @@ class Case:
     """The points where every product in ``equations`` vanishes and nothing in ``nonzero`` does.
 
     ``eliminated`` pairs each variable already removed with the linear equation that gives it.
+    ``interreduced`` counts the kinds of interreduction tried since the last of those.
     """
 
     equations: tuple[Product, ...]
     nonzero: dict[Factor, None]
     eliminated: tuple[tuple[int, Factor], ...] = ()
+    interreduced: int = 0
 
+    def triangular_set(self) -> list[Factor]:
+        """All equations of a finished case, shortest first."""
+        factors = [*(factor for (factor,) in self.equations), *(f for _, f in self.eliminated)]
+        return sorted(factors, key=lambda factor: factor.size)
+
+
+# Interreduction is tried before a move that costs more than this.
+_ROW_REDUCTION_COST = 12
+_GROEBNER_COST = 40
 
 Move = Callable[[], Iterable[Case | None]]
 
@@ -39,13 +52,10 @@ class Search:
         self.undecided: list[Case] = []
 
     def case(
-        self,
-        equations: Iterable[Product],
-        nonzero: Iterable[Factor],
-        eliminated: tuple[tuple[int, Factor], ...] = (),
+        self, parent: Case, equations: Iterable[Product], nonzero: Iterable[Factor] = ()
     ) -> Case | None:
-        """The case without factors known to be nonzero, or None if it is plainly empty."""
-        known = dict.fromkeys(factor for factor in nonzero if factor.degrees)
+        """``parent`` with other equations and further assumptions; None if plainly empty."""
+        known = parent.nonzero | dict.fromkeys(factor for factor in nonzero if factor.degrees)
         kept: dict[Product, None] = {}
         divided: list[Factor] = []
         impossible: list[list[Factor]] = []
@@ -66,7 +76,7 @@ class Search:
         self.assumed.update(dict.fromkeys(divided))
         single = {equation[0] for equation in kept if len(equation) == 1}
         needed = tuple(e for e in kept if len(e) == 1 or single.isdisjoint(e))
-        return Case(needed, known, eliminated)
+        return Case(needed, known, parent.eliminated, parent.interreduced)
 
     def _novelty(self, constants: list[Factor]) -> int:
         return sum(factor.size for factor in constants if factor not in self.assumed)
@@ -80,7 +90,7 @@ class Search:
                 continue
             try:
                 self.space.charge(20 + 5 * len(case.equations))
-                move = self._cheapest_move(case) or self._triangulating_move(case)
+                move = self._next_move(case)
                 if move is None:
                     yield case
                 else:
@@ -88,7 +98,15 @@ class Search:
             except TooLargeError:
                 self.undecided.append(case)
 
-    def _cheapest_move(self, case: Case) -> Move | None:
+    def _next_move(self, case: Case) -> Move | None:
+        cost, move = self._cheapest_move(case)
+        if cost > _ROW_REDUCTION_COST and case.interreduced == 0 and len(case.equations) > 2:
+            return partial(self._row_reduce, case)
+        if cost > _GROEBNER_COST and case.interreduced < 2 and len(case.equations) > 1:
+            return partial(self._groebner, case)
+        return move or self._triangulating_move(case)
+
+    def _cheapest_move(self, case: Case) -> tuple[float, Move | None]:
         best: Move | None = None
         lowest = float("inf")
         for equation in sorted(case.equations, key=_size):
@@ -97,7 +115,7 @@ class Search:
             for cost, move in self._moves(case, equation):
                 if cost < lowest:
                     best, lowest = move, cost
-        return best
+        return lowest, best
 
     def _moves(self, case: Case, equation: Product) -> Iterator[tuple[float, Move]]:
         """What one equation allows, at costs that are never below its size."""
@@ -115,8 +133,12 @@ class Search:
                 yield 4 * weight + 8, partial(self._split_initial, case, factor, variable)
             else:
                 yield weight + 1, partial(self._eliminate, case, factor, variable)
-        if len(factor.degrees) == 1 and not factor.linear and self._reduces(case, factor):
-            yield size, partial(self._divide, case, factor, factor.leader)
+        leader = factor.leader
+        if not factor.linear and self._reduces(case, factor):
+            initial = factor.initial(leader)
+            if not self._doubtful(case, initial):
+                weight = size * len(initial) * len(factor.degrees)
+                yield weight, partial(self._divide, case, factor, leader)
 
     def _triangulating_move(self, case: Case) -> Move | None:
         """With nothing linear left, divide by the equation in the latest variables."""
@@ -145,16 +167,15 @@ class Search:
     def _split(self, case: Case, equation: Product) -> Iterator[Case | None]:
         factors = sorted(equation, key=lambda factor: factor.size)
         for i, factor in enumerate(factors):
-            nonzero = (*case.nonzero, *factors[:i])
-            yield self.case(((factor,), *case.equations), nonzero, case.eliminated)
+            yield self.case(case, ((factor,), *case.equations), factors[:i])
 
     def _split_initial(self, case: Case, factor: Factor, variable: int) -> Iterator[Case | None]:
         doubtful = self._doubtful(case, factor.initial(variable))
-        yield self.case(case.equations, (*case.nonzero, *doubtful), case.eliminated)
+        yield self.case(case, case.equations, doubtful)
         others = [equation for equation in case.equations if equation != (factor,)]
         if tail := factor.tail(variable):
             others.append(self.space.factors(tail))
-        yield self.case((doubtful, *others), case.nonzero, case.eliminated)
+        yield self.case(case, (doubtful, *others))
 
     def _eliminate(self, case: Case, factor: Factor, variable: int) -> Iterator[Case | None]:
         nonzero: list[Factor] = []
@@ -164,11 +185,33 @@ class Search:
                 return
             nonzero += image
         equations = self._remainders(case, factor, variable)
-        yield self.case(equations, nonzero, (*case.eliminated, (variable, factor)))
+        yield self.case(Case((), {}, (*case.eliminated, (variable, factor))), equations, nonzero)
 
     def _divide(self, case: Case, factor: Factor, variable: int) -> Iterator[Case | None]:
         equations = [(factor,), *self._remainders(case, factor, variable)]
-        yield self.case(equations, case.nonzero, case.eliminated)
+        yield self.case(case, equations)
+
+    def _row_reduce(self, case: Case) -> Iterator[Case | None]:
+        rows = row_reduced(self.space, self._expanded(case))
+        yield self._improved(replace(case, interreduced=1), rows)
+
+    def _groebner(self, case: Case) -> Iterator[Case | None]:
+        basis = groebner_basis(self.space, self._expanded(case))
+        case = replace(case, interreduced=2)
+        yield case if basis is None else self._improved(case, basis)
+
+    def _expanded(self, case: Case) -> list[Raw]:
+        one = self.space.layout.one
+        return [prod((f.raw for f in equation), start=one) for equation in case.equations]
+
+    def _improved(self, case: Case, equivalent: list[Raw]) -> Case | None:
+        """The case with the equivalent equations if they are shorter, else with the shortest."""
+        sizes = [prod(factor.size for factor in equation) for equation in case.equations]
+        reduced = list(filter(None, map(self.space.layout.reduce, equivalent)))
+        if sum(map(len, reduced)) <= sum(sizes):
+            return self.case(case, map(self.space.factors, reduced))
+        short = (self.space.factors(raw) for raw in reduced if len(raw) < min(sizes))
+        return self.case(case, (*case.equations, *short))
 
     def _remainders(self, case: Case, divisor: Factor, variable: int) -> list[Product]:
         initial = self.space.factors(divisor.initial(variable))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from enum import IntEnum
 from functools import cached_property
 from math import comb
 
@@ -17,6 +18,15 @@ _MAX_TERMS = 20_000
 
 class TooLargeError(Exception):
     """A step would pass the work limit. The search turns its case into an undecided one."""
+
+
+class Level(IntEnum):
+    """The kinds of variable. An equation is solved only for one of the first kind it holds."""
+
+    UNKNOWN_ROOT = 0
+    UNKNOWN = 1
+    PARAMETER_ROOT = 2
+    PARAMETER = 3
 
 
 class Factor:
@@ -67,11 +77,10 @@ Product = tuple[Factor, ...]
 class Workspace:
     """Arithmetic for the search, over the ground field of generic parameters and roots.
 
-    ``levels`` lists the variables, earliest first. An equation is solved only for a variable of
-    the lowest level in it, which keeps unknowns out of the conditions on parameters.
+    ``levels`` lists the variables, earliest first.
     """
 
-    def __init__(self, ring: Ring, levels: Mapping[str, int], max_work: int) -> None:
+    def __init__(self, ring: Ring, levels: Mapping[str, Level], max_work: int) -> None:
         self.ring = ring
         self.layout: Layout = ring.one._data[0]
         self.names = {self.layout.position[name]: name for name in levels}
@@ -104,15 +113,29 @@ class Workspace:
         found = self._known.get(key)
         if found is None:
             self.charge(50 + len(key))
-            found = tuple(self._shared(base) for base, _ in raw.factor()[1])
+            found = tuple(factor for base, _ in raw.factor()[1] for factor in self._shared(base))
             self._known[key] = found
         return found
 
-    def _shared(self, base: Raw) -> Factor:
+    def _shared(self, base: Raw) -> Product:
         key = base.str()
         if key not in self._known:
-            self._known[key] = (Factor(self, base),)
-        return self._known[key][0]
+            factor = Factor(self, base)
+            scaled = self._rationalised(factor) if self.ring.roots and factor.degrees else None
+            self._known[key] = (factor,) if scaled is None else self.factors(scaled)
+        return self._known[key]
+
+    def _rationalised(self, factor: Factor) -> Raw | None:
+        """A multiple with no root in its leading coefficient; None if it has none already.
+
+        Algebraic multiples of one polynomial thus become equal, and their numbers stay small.
+        """
+        leading = factor.raw
+        for variable in factor.degrees:
+            leading = leading // self.layout.gens[variable] ** leading.degrees()[variable]
+        if not any(leading.degrees()[: self.layout.first_parameter]):
+            return None
+        return self.layout.reduce(self._product(factor.raw, self.raw(1 / self.element(leading))))
 
     def remainder(self, value: Factor, divisor: Factor, variable: int) -> Product | None:
         """The factors of the pseudo-remainder in ``variable``, or None if it is zero."""
