@@ -1,0 +1,71 @@
+"""Whether a Lax pair says anything about its equation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cas_core import DiffPoly
+from cas_core.operators import Operator, frechet_operator
+
+from .gauge import shifted
+from .gelfand_dickey import coefficient, monic
+
+CONSTANT = "L is a gauge transform of an operator with constant coefficients"
+TRANSLATION = "M only translates in x"
+PARTIAL = "L depends on too few of the fields for its Lax equation to give the whole system"
+
+
+def degeneracy(L: Operator, M: Operator, fields: Sequence[str]) -> str | None:
+    """Why a Lax pair with a monic L is degenerate, or None if it is genuine.
+
+    The gauge in which L has no term in D^(n−1) is unique, so L is gauge equivalent to a constant
+    operator exactly when its coefficients a_i are constant there. The Lax equation is
+    a_i′[u_t − F] = 0, and gives u_t = F only if the Fréchet derivative a′ has full column rank.
+    """
+    L = shifted(L, L.local[-2] / -L.order) if L.order > 0 and L.local[-2] else L
+    if not any(jet.field in fields for a in L.local for jet in a.jets()):
+        return CONSTANT
+    if M.order <= 1 and all(c.is_constant() for c in M.local[1:]):
+        return TRANSLATION
+    if len(fields) > 1 and _rank(frechet_operator(L.local, fields, L.variable).rows) < len(fields):
+        return PARTIAL
+    return None
+
+
+def _rank(matrix: Sequence[Sequence[Operator]]) -> int:
+    """The rank over the quotient field of the differential operators, by Euclid's algorithm."""
+    rows, rank = [list(row) for row in matrix], 0
+    last = len(rows[0]) - 1
+    for j in range(last + 1):
+        active = [row for row in rows if row[j]]
+        rows = [row for row in rows if not row[j]]
+        # Nothing depends on which row is left in the last column.
+        while len(active) > 1 and j < last:
+            active.sort(key=lambda row: (row[j].order, len(row[j].local[-1])))
+            pivot, other = active[0], active.pop()
+            top = other[j].local[-1]
+            lift = [*[top.ring.zero] * (other[j].order - pivot[j].order), top / pivot[j].local[-1]]
+            multiplier = Operator(lift, variable=pivot[j].variable)
+            reduced = [b - multiplier * a for a, b in zip(pivot, other, strict=True)]
+            (active if reduced[j] else rows).append(reduced)
+        rank += bool(active)
+    return rank
+
+
+def is_composite(lower: Sequence[DiffPoly], x: str) -> bool:
+    """Whether the `monic` L with these coefficients is a polynomial in an operator of lower order.
+
+    Up to a constant, such an operator is the approximate root of L, and it commutes with L.
+    """
+    L, n = monic(lower, x), len(lower) + 1
+    return any(not L.commutator(_approximate_root(L, d)) for d in range(2, n) if n % d == 0)
+
+
+def _approximate_root(L: Operator, order: int) -> Operator:
+    """The monic R of this order whose power agrees with L in its ``order`` + 1 highest terms."""
+    ring, times = L.local[0].ring, L.order // order
+    root = Operator([*[ring.zero] * order, ring.one], variable=L.variable)
+    for j in range(order - 2, -1, -1):
+        gap = coefficient(L - root**times, L.order - order + j, ring)
+        root += Operator([*[ring.zero] * j, gap / times], variable=L.variable)
+    return root

@@ -1,0 +1,153 @@
+"""The Lax pairs of one order: from the ansatz to checked pairs with their gauge freedom."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from math import floor
+
+from cas_core import DiffPoly, VerificationError, nonzero_factors
+from cas_core.operators import Operator
+from cas_core.polynomial import common_ring
+
+from ..evolution import Evolution
+from ..families import Family, field_monomials
+from ..progress import announce
+from ..scaling import Candidates
+from .ansatz import Ansatz
+from .curvature import curvature, matrix_form
+from .degeneracy import CONSTANT, TRANSLATION, degeneracy, is_composite
+from .gauge import Gauge
+from .gelfand_dickey import Hierarchy, monic
+from .pairs import LaxPair
+
+
+class Finder:
+    """Finds pairs among ``candidates``, and gathers its notes, assumptions and undecided cases."""
+
+    def __init__(
+        self, candidates: Candidates, classify: Sequence[str], nonzero: Sequence[DiffPoly]
+    ) -> None:
+        self.candidates, self.classify, self.nonzero = candidates, classify, nonzero
+        self.evolution = candidates.scaled.original
+        self.ring, self.x = self.evolution.ring, self.evolution.x
+        self.notes: list[str] = []
+        self.assumed: list[DiffPoly] = []
+        self.undecided: list[str] = []
+        self._step = candidates.scaled.weights[f"D_{self.x}"]
+        self._listed: dict[int, list[DiffPoly]] = {}
+
+    def _monomials(self, rank: int) -> list[DiffPoly]:
+        if rank not in self._listed:
+            self._listed[rank] = field_monomials(self.candidates, rank * self._step)
+        return self._listed[rank]
+
+    def is_within(self, order: int, limit: int) -> bool:
+        """Whether an L of this order has at most ``limit`` candidate terms."""
+        total = 0
+        for rank in range(1, order + 1):
+            total += self.candidates.count(rank * self._step)
+            if total > limit:
+                return False
+        return True
+
+    def _powers(self, order: int) -> list[int]:
+        """The k for which a constant gives (L^{k/n})_+ the rank of D_t, but for powers of L."""
+        scaled = self.candidates.scaled
+        rank = scaled.weights[f"D_{self.evolution.time}"]
+        constant_ranks, reached = set(), {Fraction(0)}
+        while reached:
+            constant_ranks |= reached
+            raised = {r + scaled.weights[name] for r in reached for name in scaled.weighted}
+            reached = {r for r in raised if r <= rank} - constant_ranks
+        powers = range(floor(rank / self._step), 0, -1)
+        return [k for k in powers if k % order and rank - k * self._step in constant_ranks]
+
+    def pairs(self, order: int) -> list[LaxPair]:
+        """The pairs whose L is no gauge transform of a constant one, simplest first."""
+        powers = self._powers(order)
+        if max(powers, default=0) < 2:
+            return []
+        announce(f"Lax pairs of order {order}")
+        monomials = [self._monomials(order - i) for i in range(order - 1)]
+        monomials[0] = [m for m in monomials[0] if not m.is_constant()]
+        hierarchy = Hierarchy(order, powers, self.ring, self.x)
+        ansatz = Ansatz(self.candidates.scaled, hierarchy, monomials, self.classify)
+        families = ansatz.solutions(self.nonzero)
+        self.assumed += ansatz.assumed
+        self.undecided += ansatz.undecided
+        new = [f for f in families if not is_composite(f.values[: order - 1], self.x)]
+        if len(new) < len(families):
+            self.notes.append(f"Left out at order {order}: polynomials in an L of lower order.")
+        found = [list(self._in_every_gauge(f.named(self.ring, "c"), hierarchy)) for f in new]
+        found = sorted(filter(None, found), key=lambda gauges: _simplicity(gauges[0]))
+        return [gauges[0] for gauges in found] + [pair for gauges in found for pair in gauges[1:]]
+
+    def fake_pairs(self, order: int) -> list[LaxPair]:
+        """The pair of L = (D + ρ)^order, if there is a conserved density ρ of rank 1."""
+        if not self._gauge.laws:
+            return []
+        power = Operator([*[self.ring.zero] * order, self.ring.one], variable=self.x)
+        L, M = self._gauge.transform(power, Operator([], variable=self.x))
+        return [self._checked(L, M, self.evolution, Family((), self._gauge.free), CONSTANT)]
+
+    @cached_property
+    def _gauge(self) -> Gauge:
+        return self._gauge_of(self.evolution)
+
+    def _gauge_of(self, evolution: Evolution) -> Gauge:
+        return Gauge(evolution, self._monomials(1))
+
+    def _in_every_gauge(self, family: Family, hierarchy: Hierarchy) -> Iterator[LaxPair]:
+        """The pair without a term in D^(n−1), then its gauge transforms if it has any."""
+        size = len(hierarchy.names)
+        lower, speeds = family.values[:size], family.values[size:]
+        L, M = monic(lower, self.x), hierarchy.partner(speeds, lower)
+        reason = degeneracy(L, M, self.evolution.fields)
+        if reason == TRANSLATION:
+            return
+        evolution, gauge = self.evolution, self._gauge
+        if family.settings:
+            evolution = evolution.substitute(family.settings)
+            gauge = self._gauge_of(evolution)
+        yield self._checked(L, M, evolution, family, reason)
+        if gauge.laws:
+            gauged = replace(family, free=(*family.free, *gauge.free))
+            yield self._checked(*gauge.transform(L, M), evolution, gauged, reason)
+
+    def _checked(
+        self, L: Operator, M: Operator, evolution: Evolution, family: Family, reason: str | None
+    ) -> LaxPair:
+        coefficients = [*L.local, *M.local]
+        ring = common_ring([*coefficients, evolution.ring.one])
+        spectral = ring.fresh_name("lambda")
+        ring = ring.extend(parameters=[spectral])
+        L, M = L.map_coefficients(ring), M.map_coefficients(ring)
+        time_derivative = evolution.with_flow(evolution.flow, ring).time_derivative
+        X, T = matrix_form(L, M, ring(spectral))
+        if L.time_derivative(time_derivative) + L.commutator(M) or any(
+            map(any, curvature(X, T, self.x, time_derivative))
+        ):
+            raise VerificationError(f"L = {L} and M = {M} are not a Lax pair")
+        return LaxPair(
+            L=L,
+            M=M,
+            free=family.free,
+            degenerate=reason is not None,
+            reason=reason,
+            X=X,
+            T=T,
+            spectral_parameter=spectral,
+            conditions=family.conditions,
+            nonzero=nonzero_factors([*family.nonzero, *(c.denominator for c in coefficients)]),
+        )
+
+
+def _simplicity(pair: LaxPair) -> tuple[object, ...]:
+    """Fewest conditions, then fewest terms; of two signs, the positive one first."""
+    conditions = list(map(str, pair.conditions))
+    terms = sum(map(len, pair.L.local))
+    text = str(pair.L)
+    return len(conditions), conditions, terms, text.count("-"), text
