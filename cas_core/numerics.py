@@ -6,7 +6,6 @@ from cmath import isfinite
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from importlib import import_module
-from numbers import Complex, Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import symengine
@@ -53,8 +52,10 @@ def read_values(values: Mapping[Any, Any] | None) -> dict[str, ClosedForm]:
 
 def exact_expression(value: Any) -> Any:
     """A SymEngine expression, in which each float has become the decimal that it prints as."""
+    if type(value).__module__ == "numpy" and value.ndim == 0:
+        value = value.item()
     try:
-        expression = ClosedForm(_builtin(value)).to_symengine()
+        expression = ClosedForm(value).to_symengine()
     except symengine.SympifyError:
         expression = None
     if not isinstance(expression, symengine.Expr):
@@ -71,14 +72,6 @@ def _decimal(number: complex) -> Any:
         for part in (number.real, number.imag)
     )
     return real + imaginary * symengine.I
-
-
-def _builtin(value: Any) -> Any:
-    """NumPy's scalars as Python's."""
-    if type(value).__module__ == "numpy" and isinstance(value, Complex):
-        kind = int if isinstance(value, Integral) else float if isinstance(value, Real) else complex
-        return kind(value)
-    return value
 
 
 def as_steps(steps: Steps, forms: Mapping[str, ClosedForm]) -> dict[str, Step]:

@@ -15,7 +15,7 @@ from ..solutions.numeric import Formulas
 from .scenes import Scene
 from .settings import Settings
 
-_MOST_TRIALS = 80
+_MOST_TRIALS = 100
 _SIZES = [Fraction(n, 4) for n in (1, 2, 3, 4, 6, 8, 12, 24)]
 
 
@@ -44,7 +44,7 @@ def _trials(names: Sequence[str], moduli: set[str]) -> Iterator[dict[str, Closed
     first = _first_values(names, moduli)
     signed = [name for name in names if name not in moduli]
     for negative in islice(sign_patterns(signed), 16):
-        for scale in (1, Fraction(1, 4)) if signed else (1,):
+        for scale in (1, Fraction(3, 4), Fraction(1, 4)) if signed else (1,):
             yield {
                 name: ClosedForm(
                     value if name in moduli else value * scale * (-1) ** (name in negative)

@@ -53,6 +53,8 @@ class Animation(bytes):
     def __repr__(self) -> str:
         return f"<GIF animation of {len(self)} bytes>"
 
+    __str__ = __repr__
+
 
 def still(scene: Scene, kind: str, title: str = "") -> Picture:
     """Profiles, a space–time view, or both, with one row for each field."""
@@ -128,13 +130,15 @@ def _moment(scene: Scene, t: float) -> str:
 
 
 def _name_axes(axes: Any, horizontal: str, vertical: str) -> None:
+    if max(map(abs, axes.get_xlim())) >= 1000:
+        axes.locator_params(axis="x", nbins=4)
     axes.set_xlabel(horizontal, style="italic", parse_math=False)
     axes.set_ylabel(vertical, style="italic", parse_math=False)
 
 
 def _prepare_profile(scene: Scene, field: str, axes: Any) -> None:
-    _name_axes(axes, _spelled(scene.space[0]), _label(scene, field))
     axes.set_xlim(scene.x_range)
+    _name_axes(axes, _spelled(scene.space[0]), _label(scene, field))
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="0.92")
 

@@ -14,6 +14,7 @@ Line = Callable[[Any], Any]
 
 # The share of the total variation that may lie outside the range, on each side.
 _TAIL = 1e-3
+_ALGEBRAIC_TAIL = 0.02
 
 
 class Phases:
@@ -25,6 +26,7 @@ class Phases:
 
     def __init__(self, rows: Any) -> None:
         self._rows = rows
+        self.tail = _TAIL if rows[:, 0].any() else _ALGEBRAIC_TAIL
         self.steepest = float(np.abs(rows[:, 0]).max(initial=0)) or 1.0
         humps, crests = (
             part[np.abs(part[:, 0]) > 1e-4 * self.steepest] for part in (rows.real, rows.imag)
@@ -83,7 +85,7 @@ def wave_range(line: Line, phases: Phases, y: float, t: float) -> Range | None:
     if not varying.any():
         return None
     share = np.cumsum((changes[varying] / totals[varying]).mean(axis=0))
-    first, last = np.searchsorted(share, [_TAIL, 1 - _TAIL]).clip(0, len(x) - 2)
+    first, last = np.searchsorted(share, [phases.tail, 1 - phases.tail]).clip(0, len(x) - 2)
     if min(x[first] - x[0], x[-1] - x[last + 1]) > 15 * phases.widest:
         margin = 0.1 * max(x[last + 1] - x[first], 1 / phases.steepest)
         return float(x[first] - margin), float(x[last + 1] + margin)

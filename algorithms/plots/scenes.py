@@ -86,7 +86,7 @@ class Scene:
         self.times = times or _round_times(*self.t_range)
         ranges = [
             wave_range(self._line(y, t), phases, y, t)
-            for y in {*self.y_range}
+            for y in {*self.y_range, sum(self.y_range) / 2}
             for t in {*self.t_range, *self.times}
             if not settings.x_range
         ]

@@ -39,7 +39,7 @@ class ArrayFunction:
         self._constants: dict[Step, Scaled] = {}
         self._complements: dict[Step, Any] = {}
         self._linear: dict[Step, Any] = {}
-        self._monomials: dict[Step, tuple[complex, Any]] = {}
+        self._monomials: dict[Step, tuple[Any, Any]] = {}
         self._sums: dict[Step, tuple[Any, Any]] = {}
         steps = needed([result])
         with np.errstate(all="ignore"):

@@ -134,7 +134,8 @@ def _jacobi_numbers(z: Any, m: Any) -> tuple[Any, Any, Any]:
         return z.sin(), z.cos(), acb(1)
     quarter = m.elliptic_k()
     tau = acb(0, 1) * (1 - m).elliptic_k() / quarter
-    _, a2, a3, a4 = acb(0).modular_theta(tau)
+    origin: Any = acb(0)
+    _, a2, a3, a4 = origin.modular_theta(tau)
     t1, t2, t3, t4 = (z / (2 * quarter)).modular_theta(tau)
     sn, cn, dn = a3 * t1 / (a2 * t4), a4 * t2 / (a2 * t4), a4 * t3 / (a3 * t4)
     if z.imag.is_zero() and m.imag.is_zero():
