@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..algebraic import sqrt, with_roots_of
+from ..algebraic import roots_needed, sqrt, with_roots_of
 from ..coefficients import nonzero_factors
 from ..errors import VerificationError
 from ..polynomial import DiffPoly
@@ -13,6 +13,8 @@ from .conditions import conditions
 from .points import Point, Values
 from .problem import Problem
 from .results import Branch
+
+_MAX_TERMS_FOR_NORM = 40
 
 
 def checked_branches(problem: Problem, points: Iterable[Point]) -> tuple[Branch, ...]:
@@ -68,12 +70,14 @@ def _assumptions(problem: Problem, point: Point) -> list[DiffPoly]:
     factors = nonzero_factors([*point.poles, *map(point.at, problem.nonzero)])
     own = {root.name for root in point.own_roots}
     rational = [factor for factor in factors if own.isdisjoint(factor.generators())]
-    return [
-        factor
-        for factor in factors
-        if own.isdisjoint(factor.generators())
-        or any(part not in rational for part in nonzero_factors([norm(factor, own)]))
-    ]
+
+    def is_needed(factor: DiffPoly) -> bool:
+        roots = own.intersection(root.name for root in roots_needed(factor))
+        if not roots or len(factor) > _MAX_TERMS_FOR_NORM:
+            return True
+        return any(part not in rational for part in nonzero_factors([norm(factor, roots)]))
+
+    return list(filter(is_needed, factors))
 
 
 def _generality(branch: Branch) -> tuple[object, ...]:

@@ -8,11 +8,11 @@ from itertools import count
 
 from ..polynomial import DiffPoly
 from ..ring import Ring
+from ..univariate import as_univariate
 from .points import Point, Values, generic_points
 from .problem import renamed
-from .search import Case, Search
 from .roots import all_roots
-from ..univariate import as_univariate
+from .search import Case, Search
 from .workspace import TooLargeError
 
 
@@ -22,20 +22,23 @@ def covering_points(search: Search, start: Case | None, stem: str) -> list[Point
     Components are taken by falling dimension. Each is kept unless a kept formula covers it.
     Either way the part of it where that formula has a pole is searched again.
     """
-    queue: list[tuple[int, int, Case]] = []
+    queue: list[tuple[int, int, Case, bool]] = []
     arrival = count()
 
     def enqueue(case: Case | None) -> None:
         for found in search.triangular_cases(case):
-            heappush(queue, (len(found.equations) + len(found.eliminated), next(arrival), found))
+            solved = len(found.equations) + len(found.eliminated)
+            heappush(queue, (solved, next(arrival), found, case is start))
 
     enqueue(start)
     kept: list[Point] = []
     while queue:
-        case = heappop(queue)[2]
+        solved, _, case, is_new = heappop(queue)
+        # The cases of the first search are disjoint, so they cannot repeat a component.
+        rivals = [old for old in kept if len(old.values) < solved or not is_new]
         try:
             points = generic_points(search.space, case, stem)
-            covers = [next((old for old in kept if _covers(old, p, stem)), p) for p in points]
+            covers = [next((old for old in rivals if _covers(old, p, stem)), p) for p in points]
             kept += [point for point, cover in zip(points, covers, strict=True) if cover is point]
             poles = dict.fromkeys(pole for cover in covers for pole in cover.poles)
             enqueue(_at_poles(search, case, list(poles)))
@@ -66,7 +69,7 @@ def _covers(general: Point, special: Point, stem: str) -> bool:
     for name, value in general.values.items():
         if not own.isdisjoint(value.generators()):
             algebraic[name] = value
-        elif special.at(general.ground(value)) != special.values.get(name, ring(name)):
+        elif special.at((general.ground(value) - general.ground(name)).numerator):
             return False
     if not algebraic:
         return True

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpq_mat, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
-from ..layout import Raw
+from ..layout import Raw, raw_support
 from .workspace import Level, Workspace
 
 _MAX_MATRIX_ENTRIES = 200_000
@@ -49,6 +50,9 @@ def groebner_basis(space: Workspace, polynomials: Sequence[Raw]) -> list[Raw] | 
     count, terms, _ = _GROEBNER_LIMITS
     if len(polynomials) > count or max(map(len, polynomials)) > terms:
         return None
+    # With generic parameters as further variables the basis is far larger than it need be.
+    if any(i not in space.level for polynomial in polynomials for i in raw_support(polynomial)):
+        return None
     space.charge(100_000)
     size = len(space.layout.gens)
     order = [*space.variables, *(i for i in range(size) if i not in space.level)]
@@ -58,7 +62,8 @@ def groebner_basis(space: Workspace, polynomials: Sequence[Raw]) -> list[Raw] | 
         context.from_dict({tuple(m[i] for i in order): c.p for m, c in polynomial.terms()})
         for polynomial in polynomials
     ]
-    basis, complete = fmpz_mpoly_vec(moved, context).buchberger_naive(limits=_GROEBNER_LIMITS)
+    generators: Any = fmpz_mpoly_vec(moved, context)
+    basis, complete = generators.buchberger_naive(limits=_GROEBNER_LIMITS)
     if not complete:
         return None
     build = space.layout.context.from_dict

@@ -10,12 +10,38 @@ from ..algebraic import roots_needed
 from ..coefficients import coefficients_in, factor
 from ..polynomial import DiffPoly, common_ring
 from ..ring import Ring, Root
-from .search import Case
-from .roots import all_roots
 from ..univariate import as_univariate
+from .roots import all_roots
+from .search import Case
 from .workspace import Level, Workspace
 
 Values = dict[str, DiffPoly]
+
+
+class _Evaluation:
+    """Substitution into polynomials of one ring. Polynomial values take a single FLINT call."""
+
+    def __init__(self, source: Ring, target: Ring, values: Values) -> None:
+        self.source, self.target = source.one._data[0], target.one._data[0]
+        self.images = [self.target.gens[self.target.position[g]] for g in self.source.generators]
+        self.fractions: Values = {}
+        for name, value in values.items():
+            self.add(name, value)
+
+    def add(self, name: str, value: DiffPoly) -> None:
+        """Give ``name`` a value in the target ring, in which no name with a value occurs."""
+        _, raw, divisor = value._data
+        if divisor is None:
+            self.images[self.source.position[name]] = raw
+        else:
+            self.fractions[name] = value
+
+    def __call__(self, polynomial: DiffPoly) -> DiffPoly:
+        target, raw = self.target, polynomial._data[1]
+        if raw.is_constant():
+            return DiffPoly(target, target.adopt(raw, self.source))
+        image = DiffPoly(target, target.reduce(raw.compose(*self.images, ctx=target.context)))
+        return _substituted(image, self.fractions) if self.fractions else image
 
 
 @dataclass(frozen=True)
@@ -31,9 +57,10 @@ class Point:
     ground: Ring
     relations: tuple[DiffPoly, ...] = ()
 
-    def at(self, value: DiffPoly) -> DiffPoly:
-        """A polynomial of the ground ring, evaluated here."""
-        return _substituted(self.ring(value), self.values)
+    @cached_property
+    def at(self) -> _Evaluation:
+        """The function that evaluates a polynomial of the ground ring here."""
+        return _Evaluation(self.ground, self.ring, self.values)
 
     @cached_property
     def poles(self) -> list[DiffPoly]:
@@ -63,12 +90,12 @@ def generic_points(space: Workspace, case: Case, stem: str) -> list[Point]:
     for point in points:
         if point.values and not all(point.at(space.element(f.raw)) for f in case.nonzero):
             continue
-        values = dict(point.values)
+        values, at = dict(point.values), point.at
         for variable, equation in reversed(case.eliminated):
             parts = equation.coefficients(variable)
-            top = point.ring(space.element(-parts.get(0, space.layout.zero)))
-            bottom = point.ring(space.element(parts[1]))
-            values[space.names[variable]] = _substituted(top, values) / _substituted(bottom, values)
+            top, bottom = (at(space.element(parts.get(k, space.layout.zero))) for k in (0, 1))
+            values[space.names[variable]] = value = -top / bottom
+            at.add(space.names[variable], value)
         while _exchange(values, order, levels):
             pass
         ordered = {name: values[name] for name in order if name in values}

@@ -14,7 +14,7 @@ from .results import Solutions, Undecided
 from .search import Case, Search
 from .workspace import Product, TooLargeError, Workspace
 
-MAX_WORK = 50_000_000
+MAX_WORK = 20_000_000
 
 
 def solve(

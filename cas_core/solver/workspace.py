@@ -7,13 +7,15 @@ from enum import IntEnum
 from functools import cached_property
 from math import comb
 
-from ..coefficients import raw_coefficients
-from ..layout import Layout, Raw
+from ..coefficients import rational_content, raw_coefficients
+from ..layout import Layout, Raw, raw_support
 from ..polynomial import DiffPoly
 from ..ring import Ring
 
 # No single product may be expected to have more terms than this.
 _MAX_TERMS = 20_000
+# Nor may a polynomial that is to be factored print longer than this.
+_MAX_CHARACTERS = 500_000
 
 
 class TooLargeError(Exception):
@@ -113,9 +115,22 @@ class Workspace:
         found = self._known.get(key)
         if found is None:
             self.charge(50 + len(key))
-            found = tuple(factor for base, _ in raw.factor()[1] for factor in self._shared(base))
+            if len(key) > _MAX_CHARACTERS:
+                raise TooLargeError
+            found = tuple(factor for base in self._bases(raw) for factor in self._shared(base))
             self._known[key] = found
         return found
+
+    def _bases(self, raw: Raw) -> list[Raw]:
+        """The primitive irreducible factors. Most equations need no factoring to find them."""
+        content = raw.term_content()
+        rest = raw if content.is_one() else raw / content
+        for i, degree in enumerate(rest.degrees()):
+            # A single term times a variable, plus terms without it, is irreducible.
+            if degree == 1 and len(rest.derivative(i)) == 1:
+                variables = [self.layout.gens[j] for j in raw_support(content)]
+                return [*variables, rest / rational_content(rest)]
+        return [base for base, _ in raw.factor()[1]]
 
     def _shared(self, base: Raw) -> Product:
         key = base.str()
