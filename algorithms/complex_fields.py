@@ -2,28 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
-from cas_core import DiffPoly, Jet, UnsupportedError
-from cas_core.algebraic import roots_needed
-from cas_core.parsing import ParsedSystem
-
-
-def conjugate(value: DiffPoly, conjugates: Mapping[str, str]) -> DiffPoly:
-    """The complex conjugate, with parameters and all other fields real."""
-    ring = value.ring
-    partner = {**conjugates, **{bar: field for field, bar in conjugates.items()}}
-    images: dict[Jet | str, DiffPoly] = {
-        jet: ring(jet._replace(field=partner[jet.field]))
-        for jet in value.jets()
-        if jet.field in partner
-    }
-    for root in roots_needed(value):
-        if root.name == "I":
-            images["I"] = -ring("I")
-        elif ring.from_terms(root.power).degree("I") > 0:
-            raise UnsupportedError(f"cannot conjugate {root.name}: write it as a + I b")
-    return value.substitute(images)
+from cas_core.parsing import ParsedSystem, conjugate
 
 
 def with_conjugate_equations(system: ParsedSystem) -> ParsedSystem:

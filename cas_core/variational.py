@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
 from .derivatives import alternating_sum, raw_total_derivative, total_derivative
 from .errors import UnsupportedError
-from .jets import Jet
+from .jets import Jet, Monomial
 from .layout import raw_sum, raw_support
 from .polynomial import DiffPoly, aligned
+from .ring import Ring
 
 
 def euler(value: DiffPoly, field: str) -> DiffPoly:
@@ -60,20 +61,52 @@ def homotopy(value: DiffPoly, variable: str = "x") -> DiffPoly:
     >>> homotopy(total_derivative(ring("u") * ring.jet("u", x=2)))
     u*u_xx
     """
+    return homotopy_vector(value, [variable])[variable]
+
+
+def homotopy_vector(value: DiffPoly, variables: Sequence[str]) -> dict[str, DiffPoly]:
+    """The homotopy operator in several variables: for f = Div J with f[0] = 0, it returns a J.
+
+    Integration by parts gives Σ u_K ∂f/∂u_K = Σ u δf/δu + Div A, and J = ∫₀¹ A[λu] dλ/λ.
+
+    >>> from cas_core import Ring
+    >>> ring = Ring(["u"], ["x", "y"])
+    >>> homotopy_vector(ring("u") * ring.jet("u", y=1) + ring.jet("u", x=2), ["x", "y"])
+    {'x': u_x, 'y': u^2/2}
+    """
     ring = value.ring
-    tops: dict[Jet, int] = {}
-    for jet in value.jets():
-        if jet.field in ring.fields:
-            order = jet.order_in(variable)
-            base = jet.shifted(variable, -order)
-            tops[base] = max(order, tops.get(base, 0))
-    parts = []
-    for base, top in tops.items():
-        inner = ring.zero
-        for k in range(top, 0, -1):
-            inner = value.partial(base.shifted(variable, k)) - total_derivative(inner, variable)
-            parts.append(ring(base.shifted(variable, k - 1)) * inner)
-    return scaling_integral(ring.sum(parts))
+    _, boundary = _move_derivatives(value, variables)
+    return {
+        variable: scaling_integral(ring.sum(ring(jet) * part for jet, part in terms))
+        for variable, terms in boundary.items()
+    }
+
+
+def partial_euler(value: DiffPoly, variables: Sequence[str]) -> dict[Jet, DiffPoly]:
+    """The variational derivatives in ``variables`` only: other derivatives count as fields.
+
+    >>> from cas_core import Ring
+    >>> ring = Ring(["u"], ["x", "t"])
+    >>> list(partial_euler(ring("u") * ring.jet("u", x=1, t=1), ["x"]).values())
+    [u_xt, -u_x]
+    """
+    return _move_derivatives(value, variables)[0]
+
+
+def _move_derivatives(
+    value: DiffPoly, variables: Sequence[str]
+) -> tuple[dict[Jet, DiffPoly], dict[str, list[tuple[Jet, DiffPoly]]]]:
+    """Integrate Σ u_K ∂f/∂u_K by parts: what multiplies each underived jet, and the boundary."""
+    parts = {jet: value.partial(jet) for jet in value.jets() if jet.field in value.ring.fields}
+    boundary: dict[str, list[tuple[Jet, DiffPoly]]] = {variable: [] for variable in variables}
+    for order in range(max((jet.order for jet in parts), default=0), 0, -1):
+        for jet in [jet for jet in parts if jet.order == order]:
+            if variable := next((name for name in variables if jet.order_in(name)), None):
+                lower, part = jet.shifted(variable, -1), parts.pop(jet)
+                boundary[variable].append((lower, part))
+                moved = total_derivative(part, variable)
+                parts[lower] = parts[lower] - moved if lower in parts else -moved
+    return parts, boundary
 
 
 def integrate_by_parts(
@@ -125,6 +158,23 @@ def integrate_by_parts(
         DiffPoly._cancelled(layout, raw_sum(integral, layout.zero), divisor),
         DiffPoly._cancelled(layout, raw, divisor),
     )
+
+
+def is_reduced(monomial: Monomial, ring: Ring, variable: str = "x") -> bool:
+    """Whether a monomial in the jets of fields is its own remainder in `integrate_by_parts`."""
+    jets = [(jet, power) for jet, power in monomial if isinstance(jet, Jet)]
+    orders = [jet.order_in(variable) for jet, _ in jets]
+    top = max(orders, default=0)
+    if top == 0:
+        return bool(jets)
+    leading, power = jets[orders.index(top)]
+    if power > 1 or orders.count(top) > 1:
+        return True
+    if top - 1 not in orders:
+        return False
+    antiderivative = ring.jet_key(leading.shifted(variable, -1))
+    rivals = (jet for (jet, _), order in zip(jets, orders, strict=True) if order == top - 1)
+    return any(ring.jet_key(jet) > antiderivative for jet in rivals)
 
 
 def _jets_below(value: DiffPoly, variable: str, moving: set[str]) -> list[Jet]:

@@ -104,3 +104,24 @@ def read_equation(options: Namespace) -> Equation:
 def written(result: Result, style: str) -> str:
     """A result in the style that the options chose."""
     return result.to_json() if style == "json" else result.render(style)
+
+
+def add_rank_options(parser: ArgumentParser) -> None:
+    """The options of a search by rank, which `rank_arguments` reads."""
+    ranks = parser.add_mutually_exclusive_group()
+    ranks.add_argument("--rank", metavar="R", help="search this rank only")
+    ranks.add_argument("--max-rank", metavar="R", help="search every rank up to this one")
+    parser.add_argument(
+        "--explicit", metavar="N", help="allow the independent variables up to this degree"
+    )
+    add_classify_options(parser)
+    add_candidate_options(parser)
+    parser.add_argument(
+        "--method", choices=["auto", "fast", "general"], help="force one of the two paths"
+    )
+
+
+def rank_arguments(options: Namespace) -> dict[str, Any]:
+    """The keyword arguments of a search by rank."""
+    names = ("rank", "max_rank", "explicit", "classify", "allow_zero", "degree", "max_terms")
+    return given(options, *names, "method")

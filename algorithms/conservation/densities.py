@@ -1,0 +1,112 @@
+"""Conserved densities and cosymmetries of an evolution system, at one rank."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from cas_core import (
+    DiffPoly,
+    Jet,
+    combine,
+    integrate_by_parts,
+    linear_relations,
+    reduced_echelon_form,
+    scaling_integral,
+)
+from cas_core.jets import Monomial
+from cas_core.spans import Vector, echelon_basis
+from cas_core.variational import is_reduced, partial_euler
+
+from ..evolution import Evolution
+from ..scaling import Candidates
+from ..search.ansatz import Ansatz, Basis
+from ..search.defects import cosymmetry_defect, density_defect, over_any_ring
+from ..search.peeling import Peeling
+from ..search.ranked import Problem
+
+
+def density_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
+    """All densities of a rank modulo divergences, weighted parameters' multiples included."""
+    return density_problem(candidates).basis(Fraction(rank))
+
+
+def cosymmetry_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
+    """All γ with D_t γ + F′*[γ] = 0 that have the rank of δρ/δu for a density ρ of this rank."""
+    scaled = candidates.scaled
+    system = scaled.evolution
+    shifts = [-scaled.weights[field] for field in system.fields]
+
+    def ansatz(rank: Fraction) -> Ansatz:
+        monomials = [candidates.listed(rank + shift) for shift in shifts]
+        defect = over_any_ring(cosymmetry_defect, system)
+        return Ansatz(system.ring, monomials, defect, scaled.weighted)
+
+    problem = Problem(
+        shifts,
+        Fraction(0),
+        lambda rank: candidates.require_few([rank + shift for shift in shifts]),
+        ansatz,
+        lambda rank: Peeling(candidates).cosymmetries([rank + shift for shift in shifts]),
+    )
+    return problem.basis(Fraction(rank))
+
+
+def density_problem(candidates: Candidates) -> Problem:
+    """The search for densities. Its rank is that of the density that goes with t."""
+    scaled, peeling = candidates.scaled, Peeling(candidates)
+    system, weights = scaled.evolution, scaled.weights
+    time_weight = weights[f"D_{system.time}"]
+
+    def ansatz(rank: Fraction) -> Ansatz:
+        defect = over_any_ring(density_defect, system)
+        return Ansatz(system.ring, [_independent(candidates, rank)], defect, scaled.weighted)
+
+    def peel(rank: Fraction) -> Basis | None:
+        if len(system.fields) == 1:
+            return peeling.densities(rank)
+        cosymmetries = peeling.cosymmetries([rank - weights[field] for field in system.fields])
+        return cosymmetries and _from_cosymmetries(cosymmetries, system, scaled.weighted)
+
+    return Problem(
+        [Fraction(0)],
+        time_weight - weights.get("D_t", time_weight),
+        lambda rank: candidates.require_few([rank], modulo_divergence=True),
+        ansatz,
+        peel,
+    )
+
+
+def _independent(candidates: Candidates, rank: Fraction) -> list[Monomial]:
+    """The candidates of lowest order that form a basis modulo divergences."""
+    system = candidates.scaled.evolution
+    ring, space = system.ring, system.space
+    monomials = [m for m in candidates.listed(rank) if is_reduced(m, ring, space[0])]
+    if len(space) == 1:
+        return monomials
+    monomials.sort(key=_orders, reverse=True)
+    divergences = Ansatz(
+        ring,
+        [monomials],
+        lambda _: lambda vector: partial_euler(vector[0], space).values(),
+        candidates.scaled.weighted,
+    ).relations()
+    dependent = {min(row) for row in reduced_echelon_form(divergences.basis)}
+    return [monomial for j, monomial in enumerate(monomials) if j not in dependent]
+
+
+def _orders(monomial: Monomial) -> list[int]:
+    return sorted((g.order for g, k in monomial if isinstance(g, Jet) for _ in range(k)))[::-1]
+
+
+def _from_cosymmetries(cosymmetries: Basis, system: Evolution, weighted: tuple[str, ...]) -> Basis:
+    """The densities among ∫₀¹ Σ u γ[λu] dλ, which inverts γ = δρ/δu wherever a ρ exists."""
+
+    def homotopy_density(cosymmetry: Vector) -> DiffPoly:
+        pairs = zip(system.fields, cosymmetry, strict=True)
+        pairing = system.ring.sum(system.ring(field) * value for field, value in pairs)
+        return scaling_integral(integrate_by_parts(pairing, system.x)[1])
+
+    trials = echelon_basis(([homotopy_density(v)] for v in cosymmetries.vectors), split=weighted)
+    relations = linear_relations([density_defect(system, v) for v in trials], split=weighted)
+    vectors = [combine(multipliers, trials) for multipliers in relations.basis]
+    return Basis(vectors, (*cosymmetries.nonzero, *relations.pivots))

@@ -1,0 +1,100 @@
+"""Conservation laws as results, each checked as it is made."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from typing import ClassVar
+
+from cas_core import DiffPoly, VerificationError, integrate_by_parts, total_derivative
+from cas_core.divergences import divergence, inverse_divergence
+from cas_core.names import latex_name
+
+from ..results import Block, Formula, Label, Record, Search, assumptions
+from ..search.ranked import Finding
+
+
+class ConservationLaw(Record):
+    """D_t ``density`` + Σ D_i ``flux[i]`` = 0 on solutions.
+
+    It holds where all ``conditions`` vanish and nothing in ``nonzero`` does. A law found through
+    a ``multiplier`` has the left side Σ multiplier[k]·equation[k].
+    """
+
+    rank: Fraction
+    density: DiffPoly
+    flux: Mapping[str, DiffPoly]
+    multiplier: tuple[DiffPoly, ...] | None = None
+    conditions: tuple[DiffPoly, ...] = ()
+    nonzero: tuple[DiffPoly, ...] = ()
+
+    def blocks(self) -> Iterator[Block]:
+        yield from assumptions(self.conditions, self.nonzero)
+        yield Formula(Label("density", r"\rho"), self.density)
+        yield from flux_blocks(self.flux)
+        for k, value in enumerate(self.multiplier or (), 1):
+            alone = len(self.multiplier or ()) == 1
+            yield Formula(
+                Label("multiplier", "Q") if alone else Label(f"multiplier[{k}]", f"Q_{{{k}}}"),
+                value,
+            )
+
+
+def flux_blocks(flux: Mapping[str, DiffPoly]) -> Iterator[Block]:
+    """The components of a flux, as formulas."""
+    for variable, value in flux.items():
+        label = Label(f"flux[{variable}]", f"J^{{{latex_name(variable)}}}")
+        yield Formula(Label("flux", "J") if len(flux) == 1 else label, value)
+
+
+class ConservationLaws(Search[ConservationLaw]):
+    """The conservation laws found, by rising rank."""
+
+    key: ClassVar[str] = "laws"
+    noun: ClassVar[tuple[str, str]] = ("conservation law", "conservation laws")
+
+    laws: tuple[ConservationLaw, ...]
+
+    def title(self, number: int, item: ConservationLaw) -> str:
+        return f"Law {number}, rank {item.rank}"
+
+
+def law_of(finding: Finding) -> ConservationLaw:
+    """The law of a density: with its flux, checked, and in the user's variables."""
+    system, (density,) = finding.system, finding.vector
+    outflow = -system.time_derivative(density)
+    flux = inverse_divergence(outflow, system.space)
+    if flux is None or divergence(flux) != outflow:
+        raise VerificationError(f"a density of rank {finding.rank} is not conserved")
+    if system.auxiliary or "t" in flux:
+        current = {system.time: density, **flux}
+        current = {name: system.without_auxiliary(value) for name, value in current.items()}
+        time = "t" if "t" in current else system.time
+        density, flux = split_current(current, time, system.reduce)
+    return ConservationLaw(
+        rank=finding.rank,
+        density=density,
+        flux=flux,
+        conditions=finding.conditions,
+        nonzero=finding.nonzero,
+    )
+
+
+def split_current(
+    current: Mapping[str, DiffPoly], time: str, reduce: Callable[[DiffPoly], DiffPoly]
+) -> tuple[DiffPoly, dict[str, DiffPoly]]:
+    """The density and flux of a conserved current, checked with ``reduce``.
+
+    The density is shortened modulo D_x, which moves a term into the flux, unless nothing of it
+    would be left.
+    """
+    density = current[time]
+    flux = {name: current[name] for name in density.ring.variables if name != time}
+    x = next(iter(flux))
+    if x not in density.denominator.generators():
+        integral, remainder = integrate_by_parts(density, x)
+        if remainder.jets():
+            density, flux[x] = remainder, flux[x] + total_derivative(integral, time)
+    if reduce(divergence({time: density, **flux})):
+        raise VerificationError(f"the density {density} is not conserved")
+    return density, flux

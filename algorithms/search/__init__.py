@@ -1,0 +1,1 @@
+"""Solving linear defining equations: the general path, the fast path, and classification."""

@@ -1,0 +1,81 @@
+"""The general path: a linear combination of candidate monomials, and a sparse exact solve."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from cas_core import DiffPoly, Jet, Nullspace, Ring
+from cas_core.coefficients import common_denominator
+from cas_core.jets import Monomial
+from cas_core.relations import tagged_relations
+from cas_core.spans import Vector
+
+LinearMap: TypeAlias = Callable[[Vector], Iterable[DiffPoly]]
+
+# No name that a user can type, and it sorts after them all, where it costs least.
+_TAG = "~tag"
+
+
+class Basis(NamedTuple):
+    """Vectors that span all solutions, wherever nothing in ``nonzero`` vanishes."""
+
+    vectors: list[Vector]
+    nonzero: tuple[DiffPoly, ...] = ()
+
+
+class Ansatz:
+    """Vectors whose i-th component is a combination of ``monomials[i]``.
+
+    ``defect_over(ring)`` gives the linear map that must vanish, working in that ring.
+    Parameters in ``split`` occur in the monomials, and so not in the coefficients.
+    """
+
+    def __init__(
+        self,
+        ring: Ring,
+        monomials: Sequence[Sequence[Monomial]],
+        defect_over: Callable[[Ring], LinearMap],
+        split: Collection[str] = (),
+    ) -> None:
+        self.ring, self.split, self.defect_over = ring, split, defect_over
+        self.width = len(monomials)
+        self.columns = [(i, m) for i, listed in enumerate(monomials) for m in listed]
+
+    def relations(
+        self, invertible: Callable[[DiffPoly], bool] | None = None
+    ) -> Nullspace[DiffPoly]:
+        """The coefficients that make the defect vanish. One pass through it builds the matrix."""
+        if not self.columns:
+            return Nullspace([], [], [])
+        ring = self.ring.extend(parameters=[_TAG])
+        tagged = [(i, (*m, (_TAG, j))) for j, (i, m) in enumerate(self.columns, 1)]
+        ring.reserve({g for _, m in self.columns for g, _ in m if isinstance(g, Jet)})
+        generic = tuple(
+            ring.from_terms((m, 1) for i, m in tagged if i == component)
+            for component in range(self.width)
+        )
+        residuals = [ring.zero, *self.defect_over(ring)(generic)]
+        found = tagged_relations(
+            residuals, _TAG, len(self.columns), split=self.split, invertible=invertible
+        )
+
+        def untagged(rows: list[dict[int, DiffPoly]]) -> list[dict[int, DiffPoly]]:
+            return [{j: self.ring(entry) for j, entry in row.items()} for row in rows]
+
+        pivots = [self.ring(pivot) for pivot in found.pivots]
+        return Nullspace(untagged(found.basis), pivots, untagged(found.unsolved))
+
+    def vector(self, coefficients: Mapping[int, DiffPoly]) -> Vector:
+        """A multiple, without denominators, of the combination with these coefficients."""
+        scale = common_denominator(coefficients.values(), self.ring.one)
+        terms: list[list[DiffPoly]] = [[] for _ in range(self.width)]
+        for j, coefficient in coefficients.items():
+            i, monomial = self.columns[j]
+            terms[i].append(self.ring.monomial(monomial) * (coefficient * scale))
+        return tuple(map(self.ring.sum, terms))
+
+    def solve(self) -> Basis:
+        """All solutions, for generic parameters."""
+        found = self.relations()
+        return Basis([self.vector(row) for row in found.basis], tuple(found.pivots))
