@@ -19,7 +19,7 @@ from .polynomial import DiffPoly
 from .ring import Ring
 
 if TYPE_CHECKING:
-    from .numeric import NumericFunction
+    from .array_functions import NumericFunction
 
 
 def optional_module(name: str) -> Any:
@@ -152,7 +152,7 @@ def lambdify(value: DiffPoly, arguments: Sequence[str] | None = None) -> Numeric
     >>> density.arguments, density([1, 2], u_x=1)
     (('u', 'u_x'), array([0.5, 7.5]))
     """
-    from .numeric import NumericFunction
+    from .array_functions import NumericFunction
 
     return NumericFunction(value, arguments)
 
@@ -192,8 +192,9 @@ class _Exporter:
 
     def generator(self, generator: Generator) -> Any:
         if generator not in self.known:
-            is_jet = isinstance(generator, Jet)
-            self.known[generator] = self.jet(generator) if is_jet else self.constant(generator)
+            self.known[generator] = (
+                self.jet(generator) if isinstance(generator, Jet) else self.constant(generator)
+            )
         return self.known[generator]
 
     def symbol(self, name: str) -> Any:

@@ -18,7 +18,7 @@ from .roles import name_prime
 from .settings import canonical_name
 from .source import Source
 from .spelling import JACOBI
-from .statements import only_expression, read
+from .statements import only_expression
 from .tokens import Vocabulary
 from .tree import PRIME, Node, fold
 from .words import read_words
@@ -68,7 +68,7 @@ def _value(value: Any, ring: Ring, known: Mapping[str, Any]) -> Any:
 def _parse(source: Source, ring: Ring, values: Mapping[str, Any]) -> Any:
     # The variables stand in for fields, so that a run such as kx is split where it ends in one.
     vocabulary = Vocabulary({*ring.names, *values}, ring.variables, ring.variables)
-    reading = read(source, vocabulary) if source.stored else read_words(source, vocabulary)[0]
+    reading, _ = read_words(source, vocabulary)
     builder = _Builder(source, ring, values)
     for name, group in reading.touching:
         if len(name.value) > 1 and name.value.isalpha() and not builder.is_known(name.value):
@@ -167,17 +167,18 @@ class _Builder:
         return -parts[0]
 
     def _product(self, node: Node, parts: list[Any]) -> Any:
-        self._admit_digits(len(parts) * sum(map(_digits, parts)) / 1000, sum(map(_digits, parts)))
+        digits = sum(map(_digits, parts))
+        self._admit_digits(digits)
+        self.guard.spend(len(parts) * digits / 10)
         return self.engine.Mul(*parts)
 
     def _reciprocal(self, node: Node, parts: list[Any]) -> Any:
         return parts[0] ** -1
 
-    def _admit_digits(self, work: float, digits: float | None = None) -> None:
-        digits = work if digits is None else digits
-        if digits >= MAX_DIGITS:
+    def _admit_digits(self, digits: float) -> None:
+        if digits > MAX_DIGITS - 1e-3:
             raise LimitError("this number would pass the limit of a million digits")
-        self.guard.spend(work + digits * (10 + digits / 5000))
+        self.guard.spend(digits * (10 + digits / 20_000))
 
     def _power(self, node: Node, parts: list[Any]) -> Any:
         if len(parts) == 1:

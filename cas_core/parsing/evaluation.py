@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from ..algebraic import imaginary_unit
+from ..algebraic import imaginary_unit, roots_needed
 from ..errors import Error, InputError, LimitError, UnsupportedError
 from ..jets import Generator, Jet
 from ..polynomial import DiffPoly
 from ..ring import Ring
 from .guards import Guard, too_many_generators
 from .limits import MAX_EXPONENT, MAX_GENERATORS
+from .screening import order_error
 from .source import Source, shortened
 from .tree import Node, fold, unbracketed, walk
 
@@ -31,8 +32,11 @@ def conjugate(value: DiffPoly, conjugates: Mapping[str, str]) -> DiffPoly:
     moved = {j: Jet(partner[j.field], j.derivatives) for j in value.jets() if j.field in partner}
     ring.reserve(moved.values())
     images: dict[Generator, DiffPoly] = {jet: ring(image) for jet, image in moved.items()}
-    if "I" in value.generators():
-        images["I"] = -ring("I")
+    for root in roots_needed(value):
+        if root.name == "I":
+            images["I"] = -ring("I")
+        elif ring.from_terms(root.power).degree("I") > 0:
+            raise UnsupportedError(f"cannot conjugate {root.name}: write it as a + I b")
     return value.substitute(images)
 
 
@@ -56,25 +60,33 @@ class Evaluator:
 
     def reserve(self, roots: Iterable[Node]) -> None:
         """Make room for all the jets that are written out, and refuse orders past the limit."""
-        jets = set()
+        jets, seen = set(), set()
         for node in (node for root in roots for node in walk(root)):
             if node.kind == "derivative":
-                try:
+                head = node.children[0]
+                key = head.kind, head.value, node.value
+            elif node.kind in ("name", "applied"):
+                key = "name", node.value, ()
+            else:
+                continue
+            if key not in seen:
+                seen.add(key)
+                if node.kind == "derivative":
                     self._check_derivative(node)
-                except Error as error:
-                    raise self.source.error(node, str(error), type(error)) from None
-            if node.kind in ("derivative", "name", "applied") and (jet := self._jet(node)):
-                jets.add(jet)
+                if jet := self._jet(node):
+                    jets.add(jet)
         if len(jets) + len(self.ring.names) > MAX_GENERATORS:
             raise too_many_generators()
         self.ring.reserve(jets)
 
     def _check_derivative(self, node: Node) -> None:
-        self.guard.check_order(sum(count for _, count in node.value))
+        if sum(count for _, count in node.value) > self.guard.max_order:
+            raise order_error(self.source, node)
         for variable, _ in node.value:
             if variable not in self.ring.variables:
                 listed = ", ".join(self.ring.variables) or "none"
-                raise InputError(f"{variable} is not among the independent variables ({listed})")
+                message = f"{variable} is not among the independent variables ({listed})"
+                raise self.source.error(node, message)
 
     def _jet(self, node: Node) -> Jet | None:
         """The jet that a node is, if it is one."""
@@ -89,6 +101,8 @@ class Evaluator:
         return fold(root, self._combine, self._children)
 
     def _children(self, node: Node) -> Sequence[Node]:
+        if node.kind in ("power", "function") and self._spelling(node) in self._known:
+            return ()
         if node.kind == "applied" or (node.kind == "derivative" and self._is_leaf(node)):
             return ()
         if node.kind == "power" and _is_modulus(base := unbracketed(node.children[0])):
@@ -102,6 +116,12 @@ class Evaluator:
                 raise self.source.error(child, "an equation cannot be part of an expression")
         return node.children
 
+    def _spelling(self, node: Node) -> tuple[str, str] | None:
+        """The key under which a short power or root is remembered: long sums repeat them."""
+        if self.source.is_text and node.end - node.start < 40:
+            return " " + node.kind, self.source.text[node.start : node.end]
+        return None
+
     def _is_leaf(self, derivative: Node) -> bool:
         head = derivative.children[0]
         if head.kind not in ("name", "applied"):
@@ -109,10 +129,15 @@ class Evaluator:
         return (head.value, derivative.value) in self._known or self._jet(derivative) is not None
 
     def _combine(self, node: Node, parts: list[DiffPoly]) -> DiffPoly:
+        key = self._spelling(node) if node.kind in ("power", "function") else None
+        if key and not parts and key in self._known:
+            return self._known[key]
         try:
             value: DiffPoly = getattr(self, "_" + node.kind)(node, parts)
         except Error as error:
             raise self.source.error(node, str(error), type(error)) from None
+        if key:
+            self._known[key] = value
         return value
 
     def _number(self, node: Node, parts: list[DiffPoly]) -> DiffPoly:

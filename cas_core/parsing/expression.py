@@ -8,13 +8,15 @@ from ..errors import Error, InputError
 from ..polynomial import DiffPoly
 from ..ring import Ring
 from .evaluation import Evaluator
+from .guards import Guard
 from .roles import check_touching, name_prime, shifted_argument
+from .saved import Terms, build_sums, condense, is_saved_form
 from .settings import Value, apply_values, named_values
 from .source import Source
 from .statements import Reading, only_expression
 from .survey import Survey
 from .tokens import Vocabulary
-from .tree import PRIME, Node
+from .tree import PRIME, Node, walk
 from .words import read_words
 
 
@@ -36,6 +38,11 @@ class Tree:
     def ring(self) -> Ring:
         """The given ring with the new parameters, and with the roots evaluated so far."""
         return self._evaluator.ring
+
+    @property
+    def guard(self) -> Guard:
+        """Arithmetic within the size limits, which shares its allowance with `evaluate`."""
+        return self._evaluator.guard
 
     def evaluate(self, node: Node) -> DiffPoly:
         """The value of a part that holds no operator, within the size limits."""
@@ -94,7 +101,10 @@ def build_tree(
     source = survey.source
     root = only_expression(source, reading)
     imaginary_i = (
-        source.is_text and "i" not in ring.names and (bool(conjugates) or "I" in ring.names)
+        source.is_text
+        and not source.stored
+        and "i" not in ring.names
+        and (bool(conjugates) or "I" in ring.names)
     )
     new = [n for n in survey.names if n not in ring.names and n != "I"]
     new = [name for name in new if not (name == "i" and imaginary_i)]
@@ -123,7 +133,7 @@ def _check_names(survey: Survey, ring: Ring, refused: list[str]) -> None:
     for name, nodes in (*survey.carriers.items(), *survey.applied.items()):
         if name not in dependent and (name not in ring.variables or name in survey.applied):
             raise source.error(nodes[0], f"{name} is not among the fields ({listed})")
-    for name, nodes in survey.applied.items():
+    for nodes in survey.applied.values():
         for node in nodes:
             if any(n.kind != "name" or n.value not in ring.variables for n in node.children):
                 raise shifted_argument(source, node)
@@ -156,13 +166,18 @@ def parse_expression(
     Names of ``ring`` keep their roles. Others become parameters of an extension, or are refused
     if ``new_parameters`` is false. ``values`` replaces names, and need not all occur.
     ``conjugates`` pairs the complex fields; the others are real. ``rational`` allows fields in
-    denominators. ``stored`` lifts the limit on the length of the text, for saved results.
+    denominators. ``stored`` is for saved results: it allows those too, lifts the limit on the
+    length of the text, and takes every name as it is written.
 
     >>> parse_expression("(u^2)_x/2 + c", Ring(["u"], ["x", "t"]))
     u*u_x + c
     """
+    sums: dict[int, Terms] = {}
+    if stored and not values and not conjugates and isinstance(text, str) and is_saved_form(text):
+        text, sums = condense(text, {"I", *(root.name for root in ring.roots)})
+    factors = list({name: None for terms in sums.values() for _, names in terms for name in names})
     tree = parse_tree(
-        text,
+        f"[{text}, {', '.join(factors)}]" if sums else text,
         ring,
         values=values,
         conjugates=conjugates,
@@ -170,5 +185,16 @@ def parse_expression(
         rational=rational,
         stored=stored,
     )
-    value = tree.evaluate(tree.root)
+    value = tree.evaluate(_with_sums(tree, sums, factors) if sums else tree.root)
     return tree.ring(value)
+
+
+def _with_sums(tree: Tree, sums: Mapping[int, Terms], factors: list[str]) -> Node:
+    """The tree of a condensed text, with the value of each sum in place of its 0."""
+    root, *leaves = tree.root.children
+    known = dict(zip(factors, map(tree.evaluate, leaves), strict=True))
+    built = build_sums(sums, known, tree.guard)
+    for node in walk(root):
+        if node.kind == "number" and node.start - 1 in built:
+            node.value = built[node.start - 1]
+    return root

@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ..errors import Error, LimitError
+from ..errors import LimitError
 from .calls import function_call, indexed_derivative
 from .limits import MAX_NESTING
+from .screening import nesting_error
 from .source import Source
 from .spelling import GREEK_LETTERS
-from .tree import PRIME, Node, differentiated
+from .tree import PRIME, Node, differentiated, unbracketed
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
 _FACTOR_STARTS = frozenset(("number", "name", "group", "call", "frac", "accent", "operator"))
@@ -162,7 +163,10 @@ class Grammar:
             token = self.items[self.position]
             if token.kind == "^":
                 self.position += 1
-                result = self.node("power", first.start, [result, self.exponent()])
+                exponent = self.exponent()
+                if result.kind == "name" and self.is_typeset_call():
+                    result = self.applied(result)
+                result = self.node("power", first.start, [result, exponent])
             elif token.kind in ("subscript", "prime"):
                 self.position += 1
                 result = self.subscripted(result, token, first)
@@ -241,39 +245,47 @@ class Grammar:
         is_whole = inner.kind == "name" and (len(inner.value) == 1 or inner.value in _WHOLE_NAMES)
         if is_whole or inner.kind == "applied" or (group.value == "{" and inner.kind == "name"):
             return inner
-        if inner.kind == "sum":
-            entries = inner.children
-        return Node("sum", group.start, group.end, group.value, entries)
+        return Node(
+            "sum", group.start, group.end, None, inner.children if inner.kind == "sum" else entries
+        )
 
     def has_arguments(self, previous: Node) -> bool:
         """Whether the next bracket holds arguments, as in ``a(t)``, rather than a factor."""
         group = self.items[self.position]
-        if group.kind != "group" or group.value == "|":
-            return False
-        entries = group.children
-        if group.value == "{":
-            # SymPy typesets u{\left(x,t \right)}.
-            inner = entries[0]
-            if len(entries) == 1 and inner.kind == "list" and len(inner.children) > 1:
-                group.children = inner.children
-                return True
-            if not self.source.text.startswith(r"{\left(", group.start):
-                return False
-        if len(entries) > 1:
+        if group.kind != "group" or group.value in "|{":
+            return self.is_typeset_call()
+        first, *more = group.children
+        if more:
             return True
-        if entries[0].kind != "name" or self.source.text[previous.end : group.start].isspace():
+        if first.kind != "name" or self.source.text[previous.end : group.start].isspace():
             return False
-        return previous.kind == "prime" or group.value == "[" or entries[0].value in self.variables
+        return previous.kind == "prime" or group.value == "[" or first.value in self.variables
 
-    def applied(self, name: Node) -> Node:
+    def is_typeset_call(self) -> bool:
+        r"""Whether arguments follow as SymPy typesets them: ``u{\left(x,t \right)}``."""
+        group = self.items[self.position]
+        if group.kind != "group" or not self.source.text.startswith(r"{\left(", group.start):
+            return False
+        return group.children[0].kind == "list" or group.children[0].value in self.variables
+
+    def take_arguments(self) -> list[Node]:
+        """Read a bracket of arguments."""
         group = self.items[self.position]
         self.position += 1
-        if name.value == "D" and len(group.children) > 1:
-            names_only = all(entry.kind == "name" for entry in group.children)
-            if not names_only or group.children[0].value not in ("x", "y", "z", "t"):
-                call = Node("function", name.start, group.end, "diff", group.children)
-                return function_call(self.source, call, square=True)
-        return Node("applied", name.start, group.end, name.value, group.children)
+        first, *more = group.children
+        is_wrapped = group.value == "{" and first.kind == "list" and not more
+        return list(first.children if is_wrapped else group.children)
+
+    def applied(self, name: Node) -> Node:
+        arguments = self.take_arguments()
+        if (
+            name.value == "D"
+            and len(arguments) > 1
+            and arguments[0].value not in ("x", "y", "z", "t")
+        ):
+            call = self.node("function", name.start, arguments, "diff")
+            return function_call(self.source, call, square=True)
+        return self.node("applied", name.start, arguments, name.value)
 
     def operator(self, token: Node) -> Node:
         if self.items[self.position].kind not in _FACTOR_STARTS:
@@ -320,30 +332,21 @@ class Grammar:
             result = function_call(self.source, call, square=group.value == "[")
         if power is None:
             return result
-        if power.kind != "number" and not (
-            power.kind == "sum" and power.children[0].kind == "number"
-        ):
-            raise self.source.error(power, "write this power after the bracket, or use arc…")
+        if unbracketed(power).kind != "number":
+            raise self.source.error(
+                power, "write a power after the bracket, and an inverse as arctan"
+            )
         return self.node("power", token.start, [result, power])
 
     def arguments(self, function: Node) -> list[Node]:
         group = self.items[self.position]
         if group.kind == "group" and group.value != "|":
-            self.position += 1
-            if function.value == "sqrt" and self.source.text.startswith("\\", function.start):
-                if group.value == "[":
-                    raise self.source.error(group, "write this root as a power, such as a^(1/3)")
-            entries = list(group.children)
-            is_wrapped = group.value == "{" and len(entries) == 1 and entries[0].kind == "list"
-            return list(entries[0].children) if is_wrapped else entries
+            if group.value == "[" and self.source.text.startswith(r"\sqrt", function.start):
+                raise self.source.error(group, "write this root as a power, such as a^(1/3)")
+            return self.take_arguments()
         factors = [self.factor()]
         while function.value != "sqrt" and self.items[self.position].kind in ("name", "number"):
             if self.items[self.position].start != self.items[self.position - 1].end:
                 break
             factors.append(self.factor())
         return factors if len(factors) == 1 else [self.node("product", group.start, factors)]
-
-
-def nesting_error(source: Source, place: Node) -> Error:
-    """The refusal of a bracket that lies too deep."""
-    return source.error(place, f"brackets nest deeper than the limit of {MAX_NESTING}", LimitError)

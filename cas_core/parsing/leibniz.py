@@ -5,28 +5,38 @@ Each becomes one ``operator`` token, which the grammar applies to the factor aft
 
 from __future__ import annotations
 
+import re
+from collections.abc import Collection
+
 from ..errors import UnsupportedError
+from ..names import GREEK
 from .source import Source
 from .tree import Node, Orders
 
 _OPERAND_STARTS = frozenset(("name", "(", "[", "{", "|", "call", "frac", "accent", "partial"))
+_JOINED = re.compile("([A-Za-z][0-9]*(d[A-Za-z])*)?")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
-def with_operators(source: Source, tokens: list[Node], standalone: bool) -> list[Node]:
-    """The tokens with these notations replaced.
+def with_operators(
+    source: Source, tokens: list[Node], names: Collection[str], standalone: bool
+) -> list[Node]:
+    """The tokens with these notations replaced, where ``names`` does not claim their letters.
 
     With ``standalone``, ``D``, ``D_x`` and ``∂_x`` are operators in their own right, and any
     exponent is left to the grammar.
     """
     if not any(sign in source.text for sign in ("∂", "d", "D", "partial")):
         return tokens
-    return _Rewriter(source, tokens, standalone).run()
+    return _Rewriter(source, tokens, names, standalone).run()
 
 
 class _Rewriter:
-    def __init__(self, source: Source, tokens: list[Node], standalone: bool) -> None:
+    def __init__(
+        self, source: Source, tokens: list[Node], names: Collection[str], standalone: bool
+    ) -> None:
         self.source, self.standalone = source, standalone
+        self.names = {name for name in names if name != "d"}
         self.count = len(tokens)
         self.tokens = [*tokens, *[Node("end", len(source.text), len(source.text))] * 8]
         self.partners: dict[int, int] = {}
@@ -39,11 +49,14 @@ class _Rewriter:
         # Tokens to leave out once the numerator has been copied: start -> (end, replacement).
         self.skips: dict[int, tuple[int, list[Node]]] = {}
         capitals = [i for i, t in enumerate(tokens) if t.kind == "name" and t.value == "D"]
-        self.capital_is_operator = standalone or all(
-            tokens[i + 1 : i + 2]
-            and tokens[i + 1].kind == "subscript"
-            and self.tokens[self.exponent(i + 2)[1]].kind in _OPERAND_STARTS
-            for i in capitals
+        self.capital_is_operator = standalone or (
+            "D" not in names
+            and all(
+                tokens[i + 1 : i + 2]
+                and tokens[i + 1].kind == "subscript"
+                and self.tokens[self.exponent(i + 2)[1]].kind in _OPERAND_STARTS
+                for i in capitals
+            )
         )
 
     def run(self) -> list[Node]:
@@ -105,9 +118,10 @@ class _Rewriter:
         token = self.tokens[i]
         if token.kind == "partial":
             return "∂", ""
-        if token.kind == "name" and token.value[0] == "d" and token.value[:5] != "delta":
-            return "d", token.value[1:]
-        return None
+        if token.kind != "name" or token.value[0] != "d" or token.value in self.names:
+            return None
+        joined = token.value[1:]
+        return ("d", joined) if joined in GREEK or _JOINED.fullmatch(joined) else None
 
     def denominator(self, i: int, sign: str, order: int) -> tuple[Orders, int] | None:
         """``∂x^2 ∂t`` up to the given total order, and the position after it."""

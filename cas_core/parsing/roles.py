@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError, UnsupportedError
 from ..ring import Ring
+from .remarks import doubtful_readings
 from .source import Source
 from .survey import Survey, is_in_time, names_under, nodes_under
 from .tree import PRIME, Node
@@ -33,6 +34,8 @@ class Roles:
         self._check_variables()
         self.conjugates = self._conjugates()
         self.i_is_imaginary = self._i_is_imaginary()
+        if self.source.is_text:
+            notes.extend(doubtful_readings(survey, self.ring()))
 
     def ring(self) -> Ring:
         """The ring of these names."""
@@ -74,14 +77,15 @@ class Roles:
         full = [name for name, arguments in self.arguments.items() if needed <= set(arguments)]
         found = [name for name in survey.carriers if name not in self.arguments]
         brackets = survey.bracket_derivatives
+        bracketed = names_under(brackets)
         # Further fields are taken only while there are equations left for them.
         if len(found) < count:
             found += [name for name in full if name in survey.carriers]
         for candidates in (
-            [name for name in full if name in names_under(brackets)] if full else [],
+            [name for name in bracketed if name in full],
             full,
             names_under(filter(is_in_time, brackets)),
-            names_under(brackets),
+            bracketed,
         ):
             excluded = {*found, *self.variables, "I", *(set(self.arguments) - set(full))}
             new = [name for name in candidates if name not in excluded]
@@ -116,15 +120,6 @@ class Roles:
                 if "I" in survey.names
                 else InputError(message)
             )
-        for name, arguments in self.functions.items():
-            self.notes.append(f"{name}({', '.join(arguments)}) is read as a given function")
-        for name in names_under(survey.bracket_derivatives):
-            if name in ("u", "v", "w") and name not in (
-                *self.fields,
-                *self.functions,
-                *self.variables,
-            ):
-                self.notes.append(f"{name} carries no derivative itself, so it is a constant")
 
     def _name_primes(self, declared: bool) -> None:
         """Give each prime its variable."""
@@ -132,7 +127,7 @@ class Roles:
         if primed and not self.variables:
             free = [name for name in _ODE_VARIABLES if name not in self.fields]
             present = [name for name in free if name in self.survey.names]
-            spare = [name for name in ("x", "t", "z") if name in free]
+            spare: list[str] = [name for name in ("x", "t", "z") if name in free]
             self.variables = (present or spare or [Ring(self.survey.names).fresh_name("s")])[:1]
         for node in primed:
             operand = node.children[0]
@@ -193,7 +188,7 @@ def shifted_argument(source: Source, node: Node) -> Exception:
     """The refusal of ``u(n + 1)``."""
     message = (
         f"the arguments of {source.quote(node)} are not plain independent variables: "
-        "lattices, delays and arbitrary functions of a field are not covered"
+        "lattices and delays are not covered; if it is a product, write it with *"
     )
     return source.error(node, message, UnsupportedError)
 
@@ -213,14 +208,18 @@ def check_touching(
     """Refuse ``f(u)`` and ``u(n + 1)``, which the grammar took for products."""
     for name, group in touching:
         whole, inner = Node("applied", name.start, group.end), group.children[0]
-        if inner.kind == "name" and inner.value in ring.fields and name.value not in ring.fields:
+        if (
+            inner.kind == "name"
+            and inner.value in ring.fields
+            and name.value not in (*ring.fields, *ring.variables)
+        ):
             raise function_of_field(source, whole)
         if group.end - group.start > _LONGEST_ARGUMENT:
             continue
         inside = set(names_under([inner]))
         if inside.isdisjoint(ring.fields):
             is_index = name.value in ring.fields and re.fullmatch(
-                r".[ijkmn] *([-+] *[0-9]+)?.", source.quote(group)
+                r".[jn] *([-+] *[0-9]+)?.", source.quote(group)
             )
             if is_index or name.value in survey.applied:
                 raise shifted_argument(source, whole)

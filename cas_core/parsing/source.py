@@ -87,7 +87,11 @@ class Source:
 
     def quote(self, node: Node) -> str:
         """How a node was written, shortened if it is long."""
-        return shortened(_printable(" ".join(self.text[node.start : node.end].split())))
+        return shortened(
+            _printable(
+                " ".join(self.text[node.start : min(node.end, node.start + 4 * _CONTEXT)].split())
+            )
+        )
 
     def error(self, node: Node, message: str, kind: type[Error] = InputError) -> Error:
         """An error to raise, which shows the line and marks the node in it."""

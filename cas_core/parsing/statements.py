@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from .grammar import Grammar
 from .leibniz import with_operators
+from .limits import MAX_EQUATIONS
 from .source import Source
 from .tokens import Vocabulary, tokenize
 from .tree import Node, unbracketed
@@ -27,10 +28,15 @@ class Reading(NamedTuple):
 def read(source: Source, vocabulary: Vocabulary, *, operators: bool = False) -> Reading:
     """One tree for each equation or expression between ``;``, new lines or commas."""
     notes: list[str] = []
-    tokens = with_operators(source, tokenize(source, vocabulary, notes), operators)
+    tokens = with_operators(
+        source, tokenize(source, vocabulary, notes), vocabulary.names, operators
+    )
     grammar = Grammar(source, _likely_variables(tokens, vocabulary), operators, notes)
     statements = []
-    for line in _lines(grammar.grouped(tokens)):
+    lines = _lines(grammar.grouped(tokens))
+    if len(lines) > MAX_EQUATIONS:
+        raise LimitError(f"the input has more than {MAX_EQUATIONS:,} equations")
+    for line in lines:
         while line and line[-1].kind == ",":
             line.pop()
         if line:
@@ -52,15 +58,11 @@ def _likely_variables(tokens: list[Node], vocabulary: Vocabulary) -> set[str]:
         if token.kind in ("subscript", "operator"):
             found.update(variable for variable, _ in token.value)
         elif token.kind in (",", "prime"):
-            found.update(
-                [t.value for t in tokens[i + 1 : i + 3] if t.kind == "name"][:1] * _opens(tokens, i)
-            )
+            # The s of diff(w(s), s), D[w[s], {s, 2}] and w'(s).
+            kinds = [following.kind for following in tokens[i + 1 : i + 4]]
+            if token.kind == "," or kinds == ["(", "name", ")"]:
+                found.update([t.value for t in tokens[i + 1 : i + 3] if t.kind == "name"][:1])
     return found
-
-
-def _opens(tokens: list[Node], i: int) -> bool:
-    """Whether a variable may follow: after the comma of ``diff(w, s)``, or in ``w'(s)``."""
-    return tokens[i].kind == "," or [t.kind for t in tokens[i + 1 : i + 4]] == ["(", "name", ")"]
 
 
 def _lines(items: list[Node]) -> list[list[Node]]:
@@ -87,11 +89,9 @@ def _continues(line: list[Node], separator: Node, row: list[Node]) -> bool:
         return False
     if line[-1].kind in _UNFINISHED or row[0].kind in _CONTINUING:
         return True
-    return (
-        separator.value == "aligned row"
-        and row[0].kind == "-"
-        and not (_is_equation(row) and _is_equation(line))
-    )
+    # A row of an align environment that starts with a minus may also be a new equation.
+    is_aligned = separator.value == "aligned row" and row[0].kind == "-"
+    return is_aligned and not (_is_equation(row) and _is_equation(line))
 
 
 def _is_equation(line: list[Node]) -> bool:
@@ -108,7 +108,7 @@ def _check_commas(source: Source, line: list[Node], entries: list[Node]) -> None
 
 def equations_of(statements: list[Node]) -> list[Node]:
     """The statements, with lists such as ``{eq1, eq2}`` opened."""
-    found = []
+    found: list[Node] = []
     for statement in statements:
         inner = unbracketed(statement)
         found += map(unbracketed, inner.children) if inner.kind == "list" else [inner]

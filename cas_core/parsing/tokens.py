@@ -13,6 +13,7 @@ from ..errors import Error, LimitError, UnsupportedError
 from ..names import GREEK, latex_name, maple_name, mathematica_name
 from . import spelling
 from .limits import MAX_DIGITS, MAX_EXPONENT, MAX_NAME_LENGTH, MAX_ORDER
+from .screening import exponent_error, order_error, screen
 from .source import SUBSCRIPTS, SUPERSCRIPTS, Source
 from .spelling import BRACKETED_FUNCTIONS, FUNCTIONS, GREEK_LETTERS
 from .tree import PRIME, Node
@@ -36,6 +37,7 @@ _TOKEN = re.compile(
         |\\begin\{{(?:array|alignat\*?)\}}\{{[^{{}}]*\}}|\\(?:begin|end|label|tag)\{{[^{{}}]*\}}|\Z)
     | (?P<display>\\[\[\]]|\$+)
     | (?P<font>\\(?:{_FONTS})\ *\{{\ *\\?[A-Za-z][A-Za-z0-9]*\ *\}}|\\mathrm\ +[A-Za-z])
+    | (?P<decorated>\\(?:wide)?(?:hat|tilde)(?:\ *\{{\ *\\?[A-Za-z]+\ *\}}|\ *\\[A-Za-z]+|\ +[A-Za-z]))
     | (?P<command>\\[A-Za-z]+|\\[{{}}])
     | (?P<other>.)
     )""",
@@ -58,6 +60,7 @@ class Vocabulary(NamedTuple):
 
 def tokenize(source: Source, vocabulary: Vocabulary, notes: list[str]) -> list[Node]:
     """The tokens of the text. Readings worth telling the user are added to ``notes``."""
+    screen(source)
     return _Tokenizer(source, vocabulary, notes).run()
 
 
@@ -90,7 +93,6 @@ class _Tokenizer:
         self.aliases = _aliases(self.text, vocabulary.names)
         self.orders: dict[str, tuple[tuple[str, int], ...]] = {}
         self.in_environment = "\\begin" in self.text or "\\\\" in self.text
-        self.is_latex = self.in_environment or "$" in self.text or "\\" in self.text
         self.is_maple = "iff(" in self.text
 
     def run(self) -> list[Node]:
@@ -154,8 +156,7 @@ class _Tokenizer:
             return
         mantissa, _, exponent = written.lower().partition("e")
         if len(exponent) > 9 or abs(int(exponent or 0)) > MAX_EXPONENT:
-            message = f"the exponent is past the limit of {MAX_EXPONENT:,}"
-            raise self.source.error(token, message, LimitError)
+            raise exponent_error(self.source, token)
         if exponent:
             self.notes.append(f"{self.source.quote(token)} is read as one number")
         whole, _, decimals = mantissa.partition(".")
@@ -212,6 +213,10 @@ class _Tokenizer:
         else:
             self.emit(token, "name", "I" if word == "i" else word)
 
+    def decorated(self, token: Node) -> None:
+        decoration, name = re.findall("[A-Za-z]+", token.value)
+        self.emit(token, "name", name + decoration.removeprefix("wide"))
+
     def command(self, token: Node) -> None:
         word = token.value[1:]
         if word.startswith("var") and word[3:] in GREEK:
@@ -238,12 +243,20 @@ class _Tokenizer:
         elif character == "&" and self.aligns(token):
             if self.tokens and self.tokens[-1].value == "row":
                 self.tokens[-1].value = "aligned row"
+        elif self.text.startswith(":=", token.start) and self.ends_with_label():
+            self.tokens.pop()
+            token.end += 1
         elif character == "~" and "\\" in self.text:
             return
         elif character not in ".:" or not _LINE_ENDS.match(self.text, token.end):
             name = unicodedata.name(character, f"U+{ord(character):04X}").lower()
             shown = f"{character} ({name})" if character.isprintable() else name
             raise self.refusal(token, f"unexpected character {shown}")
+
+    def ends_with_label(self) -> bool:
+        """Whether the statement so far is one name, like Maple's ``pde :=``."""
+        kinds = [token.kind for token in self.tokens[-2:]]
+        return self.is_maple and kinds in (["name"], ["\n", "name"], [";", "name"])
 
     def aligns(self, token: Node) -> bool:
         """Whether an ampersand is one of LaTeX's marks of alignment."""
@@ -265,7 +278,7 @@ class _Tokenizer:
             self.emit(token, "subscript", self.orders[written])
             return
         if len(written) > 20 * MAX_ORDER:
-            raise self.order_error(token)
+            raise order_error(self.source, token)
         content = re.sub(rf"\\(?:{_FONTS}|rm|[,!;])|[_{{}}()\\]", " ", written).strip()
         content = content.translate(_SMALL_DIGITS)
         is_label = f"{name}_{content}" in self.vocabulary.names
@@ -308,9 +321,5 @@ class _Tokenizer:
             message = "a subscript lists derivatives, as in u_x, u_3x or u_xxt"
             raise self.source.error(token, message)
         if sum(counts.values()) > MAX_ORDER and not self.source.stored:
-            raise self.order_error(token)
+            raise order_error(self.source, token)
         return tuple(counts.items())
-
-    def order_error(self, token: Node) -> Error:
-        message = f"the derivative order is past the limit of {MAX_ORDER}"
-        return self.source.error(token, message, LimitError)

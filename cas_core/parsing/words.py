@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 
 from ..errors import Error, LimitError
@@ -23,6 +24,9 @@ def read_words(
     survey = Survey(source, equations_of(reading.statements))
     if len(survey.names) > MAX_GENERATORS:
         raise LimitError(f"the input has more than {MAX_GENERATORS:,} different names")
+    if source.stored:
+        return reading, survey
+    _check_indices(survey)
     fields = set(vocabulary.fields) or _carried_fields(survey, vocabulary)
     splits = _splits(survey, vocabulary, fields)
     labels = _labels(survey, vocabulary, splits)
@@ -63,13 +67,14 @@ def _splits(survey: Survey, vocabulary: Vocabulary, fields: set[str]) -> dict[st
         elif word not in whole and (word not in GREEK or word in survey.carriers):
             found = alternatives(word, known - {word}, endings)
             if found and word in GREEK:
-                found = [found[0], (word,)]
+                # Beside fields m and u, mu_x is their product.
+                found = found[:1] if endings.issuperset(found[0]) else [found[0], (word,)]
             if len(found) > 1:
                 raise _ambiguity(survey, node, found)
             if found:
                 splits[word] = found[0]
             elif word not in GREEK:
-                _check_parameter(survey, node, endings, variables)
+                _check_parameter(survey, node, known - {word}, endings, variables)
     return splits
 
 
@@ -88,20 +93,30 @@ def _check_new_field(survey: Survey, word: str, known: set[str]) -> None:
             raise _ambiguity(survey, survey.runs[word], [pieces, (word,)])
 
 
-def _check_parameter(survey: Survey, node: Node, fields: set[str], variables: set[str]) -> None:
-    """Refuse ``uxx``, which as a parameter is surely not what was meant."""
+def _check_parameter(
+    survey: Survey, node: Node, known: set[str], fields: set[str], variables: set[str]
+) -> None:
+    """Refuse ``uxx``, ``uv`` and ``xt``, which are hardly meant to be parameters."""
     word = node.value
-    for i in range(1, len(word)):
-        if (
-            word[:i] in fields
-            and word[i:].lstrip("23456789")
-            and set(word[i:].lstrip("23456789")) <= variables | {"x", "t"}
-        ):
-            message = (
-                f"{word} could be the derivative {word[:i]}_{word[i:]} or the product "
-                f"{'*'.join([word[:i], *word[i:]])}: write the one you mean"
-            )
+    for field in (word[:i] for i in range(1, len(word)) if word[:i] in fields):
+        rest = word[len(field) :]
+        letters = set(rest.lstrip("23456789"))
+        if letters and letters <= variables | {"x", "t"}:
+            message = f"{word} could be {field}_{rest} or {field}*{rest}: write the one you mean"
             raise survey.source.error(node, message)
+        if rest in known or rest in GREEK or (len(rest) == 1 and rest.isalpha()):
+            raise _ambiguity(survey, node, [(field, rest), (word,)])
+    if variables.issuperset(word):
+        raise _ambiguity(survey, node, [tuple(word), (word,)])
+
+
+def _check_indices(survey: Survey) -> None:
+    """Refuse ``q_{1t}`` beside ``q_1``: by the rules it would be a derivative of q."""
+    for name, nodes in survey.carriers.items():
+        for node in nodes if f"{name}_1" in survey.names else ():
+            if found := re.search(r"_\{?1([a-z]+)", survey.source.quote(node)):
+                message = f"for a derivative of {name}_1, write {name}_{{1,{found[1]}}}"
+                raise survey.source.error(node, message)
 
 
 def _ambiguity(survey: Survey, node: Node, found: list[tuple[str, ...]]) -> Error:
@@ -111,8 +126,10 @@ def _ambiguity(survey: Survey, node: Node, found: list[tuple[str, ...]]) -> Erro
         if head is not None and head.start == derivative.start:
             node, tail = derivative, source.text[head.end : derivative.end]
     first, second = ("*".join(pieces) + tail for pieces in found)
-    message = f"{source.quote(node)} could be {first} or {second}: write a product with * or spaces"
     if len(found[1]) == 1:
+        second = f"{second} of a field {found[1][0]}" if tail else f"one name {second}"
+    message = f"{source.quote(node)} could be {first} or {second}: write a product with * or spaces"
+    if len(found[1]) == 1 and tail:
         message += ", or list the fields (--fields)"
     return source.error(node, message)
 

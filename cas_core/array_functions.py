@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .algebraic import roots_needed
-from .conversion import optional_module
+from .conversion import from_expression, optional_module
 from .errors import InputError
 from .jets import Generator, Jet
 from .parsing import parse_expression
@@ -26,7 +26,10 @@ class NumericFunction:
         used = {g for part in (value, *self._radicands.values()) for g in part.generators()}
         jets = sorted((g for g in used if isinstance(g, Jet)), key=lambda jet: _rank(value, jet))
         names = (*ring.variables, *ring.parameters, *(root.name for root in ring.roots))
-        needed = [*jets, *(n for n in names if n in used and n not in self._radicands)]
+        needed: list[Generator] = [
+            *jets,
+            *(n for n in names if n in used and n not in self._radicands),
+        ]
         if isinstance(arguments, str):
             arguments = arguments.replace(",", " ").split()
         self._generators = needed if arguments is None else [self._generator(a) for a in arguments]
@@ -37,8 +40,6 @@ class NumericFunction:
             raise InputError(f"an argument is listed twice in {', '.join(self.arguments)}")
 
     def _generator(self, argument: Any) -> Generator:
-        from .conversion import from_expression
-
         read = parse_expression if isinstance(argument, str) else from_expression
         value = read(argument, self._value.ring)
         generators = value.generators()
