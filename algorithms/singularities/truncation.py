@@ -1,0 +1,120 @@
+"""The series cut off at the constant level, and the logarithmic substitution it suggests."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import factorial
+from typing import NamedTuple
+
+from cas_core import DiffPoly, Jet, Prolongation, collect, total_derivative
+
+from ..equation import Equation
+from .balances import Balance, survey
+from .charts import GeneralChart
+from .expansion import Expansion, arbitrary_names
+from .system import System
+
+Logarithms = Mapping[Jet, DiffPoly]
+"""The coefficient of each derivative of log g, which is named by the same derivative of g."""
+
+
+class LeadingBehaviour(NamedTuple):
+    """The pole of one balance.
+
+    ``logarithms[u]`` gives u = Σ c_J ∂_J log g + background, and is empty if u has no pole. A
+    field whose pole is not of this form is missing. ``leading`` belongs to a ring with ``g``.
+    """
+
+    exponents: Mapping[str, int]
+    leading: Mapping[str, DiffPoly]
+    logarithms: Mapping[str, Logarithms]
+    g: str
+
+
+def leading_behaviours(equation: Equation) -> list[LeadingBehaviour]:
+    """The balances with a pole and integer exponents, without the rest of the test.
+
+    >>> from integrability import Equation
+    >>> (pole,) = leading_behaviours(Equation("u_t + 6 u u_x + u_3x = 0"))
+    >>> pole.exponents, pole.leading, {str(j): c for j, c in pole.logarithms["u"].items()}
+    ({'u': -2}, {'u': -2*g_x^2}, {'g_xx': 2})
+    """
+    found = []
+    for balance in filter(has_truncation, survey(System.of(equation)).balances):
+        expansion = general_expansion(balance, pole_order(balance))
+        while len(expansion.levels) < pole_order(balance):
+            expansion.advance()
+        exponents = dict(zip(equation.fields, balance.powers or (), strict=True))
+        leading = dict(zip(equation.fields, expansion.levels[0], strict=True))
+        found.append(
+            LeadingBehaviour(exponents, leading, logarithms(expansion), balance.system.names.g)
+        )
+    return found
+
+
+def pole_order(balance: Balance) -> int:
+    """The highest order of a pole among the fields; 0 if the exponents are not integers."""
+    return max(0, -min(balance.powers or [0]))
+
+
+def has_truncation(balance: Balance) -> bool:
+    """Whether the balance is a pole that can be written with a general g."""
+    return pole_order(balance) > 0 and GeneralChart.covers(balance)
+
+
+def general_expansion(balance: Balance, last: int) -> Expansion:
+    """The start of the series with a general g, with names for the levels up to ``last``."""
+    return Expansion(GeneralChart(balance, arbitrary_names(balance, range(last + 1))))
+
+
+def singular_parts(expansion: Expansion) -> dict[str, DiffPoly]:
+    """The terms of each field with negative powers of g."""
+    balance, ring = expansion.balance, expansion.chart.ring
+    g = ring(balance.system.names.g)
+    return {
+        field: ring.sum(expansion.levels[k][j] * g ** (power + k) for k in range(-power))
+        for j, (field, power) in enumerate(
+            zip(balance.system.fields, balance.powers or (), strict=True)
+        )
+    }
+
+
+def logarithms(expansion: Expansion) -> dict[str, Logarithms]:
+    """The singular parts that are combinations of derivatives of log g."""
+    allowed = expansion.balance.system.ring.names
+    g = expansion.chart.names.g
+    found = {u: _as_logarithms(part, g) for u, part in singular_parts(expansion).items()}
+    return {
+        field: parts
+        for field, parts in found.items()
+        if parts is not None
+        and all(jet.field in allowed for c in parts.values() for jet in c.jets())
+    }
+
+
+def _as_logarithms(part: DiffPoly, g: str) -> Logarithms | None:
+    """Peel off the highest pole: that of ∂_J log g is (−1)^(n−1) (n−1)! Π g_v / g**n."""
+    ring, found = part.ring, {}
+    gradient = [Jet.of(g, {variable: 1}) for variable in ring.variables]
+    while part:
+        order = part.denominator.degree(g)
+        top = (part * ring(g) ** order).substitute({g: 0})
+        if any(jet.field == g for jet in top.denominator.jets()):
+            return None
+        for monomial, coefficient in collect(top, gradient).items():
+            counts = {
+                ring.variables[gradient.index(jet)]: k
+                for jet, k in monomial
+                if isinstance(jet, Jet)
+            }
+            if sum(counts.values()) != order or any(jet.field == g for jet in coefficient.jets()):
+                return None
+            jet = Jet.of(g, counts)
+            found[jet] = coefficient / (-factorial(order - 1) * (-1) ** order)
+            part -= found[jet] * _derivative_of_logarithm(ring(g), jet)
+    return found
+
+
+def _derivative_of_logarithm(g: DiffPoly, jet: Jet) -> DiffPoly:
+    first = jet.derivatives[0][0]
+    return Prolongation({jet.field: total_derivative(g, first) / g})[jet.shifted(first, -1)]
