@@ -1,0 +1,67 @@
+"""The singular part of the Painlevé expansion, as derivatives of the logarithm of its manifold."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from cas_core import DiffPoly, Jet, Ring
+from cas_core.algebraic import roots_needed
+from cas_core.hirota import Orders
+
+from ..equation import Equation
+from ..families import names_in
+from ..singularities.truncation import leading_behaviours
+
+Operator = Mapping[Orders, DiffPoly]
+"""A linear differential operator with constant coefficients."""
+
+
+@dataclass(frozen=True)
+class Pole:
+    """One way to be singular where f vanishes: u = ``operators[u]`` ln f + regular terms.
+
+    A field in ``quotients`` has a simple pole whose residue is no derivative of f, so that it
+    needs a numerator of its own.
+    """
+
+    operators: Mapping[str, Operator]
+    quotients: tuple[str, ...]
+
+    def cancels(self, other: Pole) -> bool:
+        """Whether the two have opposite first derivatives, as in (ln(f/g))_x."""
+
+        def first_order(pole: Pole, sign: int) -> dict[tuple[str, Orders], DiffPoly]:
+            return {
+                (u, orders): sign * value
+                for u, operator in pole.operators.items()
+                for orders, value in operator.items()
+                if Jet(u, orders).order == 1
+            }
+
+        mine = first_order(self, 1)
+        return (
+            bool(mine) and mine == first_order(other, -1) and not self.quotients + other.quotients
+        )
+
+
+def poles(equation: Equation) -> list[Pole]:
+    """The poles of those Painlevé branches that tau functions can describe."""
+    found: list[Pole] = []
+    for branch in leading_behaviours(equation):
+        operators = {
+            field: {jet.derivatives: _constant(c, equation) for jet, c in terms.items()}
+            for field, terms in branch.logarithms.items()
+            if terms and all(names_in(c) <= equation.ring.names for c in terms.values())
+        }
+        singular = [field for field, power in branch.exponents.items() if power < 0]
+        pole = Pole(operators, tuple(field for field in singular if field not in operators))
+        if all(branch.exponents[field] == -1 for field in pole.quotients) and pole not in found:
+            found.append(pole)
+    return found
+
+
+def _constant(value: DiffPoly, equation: Equation) -> DiffPoly:
+    """The value in a ring without the names of the Painlevé test."""
+    roots = [*equation.ring.roots, *roots_needed(value)]
+    return Ring(parameters=[*equation.parameters, *names_in(value)], roots=roots)(value)

@@ -1,0 +1,80 @@
+"""The entry point."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from cas_core import root_relations
+from cas_core.closed_forms import ClosedForm
+
+from ..arguments import as_parameters
+from ..bilinear.substitutions import require_autonomous
+from ..equation import EquationLike, as_equation
+from .classification import Classification
+from .perturbation import Obstruction
+from .request import Request
+from .results import Solitons
+from .search import SolitonSearch
+
+
+def solitons(
+    equation: EquationLike,
+    n: int | str,
+    *,
+    wave_numbers: str | Iterable[Any] | None = None,
+    phases: str | Iterable[Any] | None = None,
+    background: Any = None,
+    classify: str | Iterable[str] | None = None,
+    allow_zero: bool = False,
+) -> Solitons:
+    """Solutions whose tau functions are polynomials in n exponentials exp(k x − ω t + δ).
+
+    The tau functions are those of `bilinear_forms`. ``wave_numbers`` and ``phases`` list n numbers
+    or names; in several space variables a wave number may be a tuple. By default they are k1, …
+    and delta1, …, but numeric wave numbers get the phases 0. ``background`` is the constant far
+    away, or a mapping of fields to constants. ``classify`` names parameters on which to find the
+    conditions; they are nonzero unless ``allow_zero``.
+
+    >>> import integrability as ig
+    >>> (pair,) = ig.solitons("u_t + 6 u u_x + u_3x = 0", 2, wave_numbers=[1, 2])
+    >>> pair.tau["f"]
+    1 + exp(theta1) + exp(theta2) + exp(theta1 + theta2)/9
+    >>> pair.fields["u"].substitute({"x": 0, "t": 0})
+    117/98
+    """
+    equation = as_equation(equation)
+    require_autonomous(equation)
+    names = as_parameters(classify, equation.parameters)
+    request = Request(equation, n, wave_numbers, phases, background)
+    search = SolitonSearch(request, request.equation)
+    solutions, undecided, nonzero, notes = search.solutions, search.undecided, search.nonzero(), []
+    if names:
+        cases = Classification(request, search, names, allow_zero)
+        solutions, undecided = cases.solutions, cases.undecided
+        own = (value for value in nonzero if set(names).isdisjoint(value.generators()))
+        nonzero = (*cases.required, *own)
+    worst = None if solutions else max(search.obstructions, key=_progress)
+    if worst is not None:
+        notes += _root_notes(worst)
+    return Solitons(
+        equation=equation,
+        n=request.count,
+        solutions=tuple(solutions),
+        obstruction=worst and ClosedForm(worst.residuals[0].value),
+        fails_at=worst and worst.solitons,
+        notes=tuple(notes),
+        nonzero=tuple(map(equation.ring, nonzero)),
+        undecided=tuple(dict.fromkeys(undecided)),
+        searched="tau functions of degree 1 or 2 in each exponential",
+    )
+
+
+def _progress(obstruction: Obstruction) -> tuple[int, bool]:
+    """The attempt that got furthest tells most; of equals, the one with the lowest degree."""
+    return obstruction.solitons, obstruction.mode is None or obstruction.mode.degree == 1
+
+
+def _root_notes(obstruction: Obstruction) -> Iterator[str]:
+    for relation in root_relations([obstruction.residuals[0].value]):
+        yield f"In the obstruction, {relation} = 0."
