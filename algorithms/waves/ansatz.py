@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from cas_core import DiffPoly, Jet, Ring, collect, derivation, substitute_fields
-from cas_core.solver import Solutions, solve
 
 from .methods import ELLIPTIC, Powers, basis, remainder, scaled_rules
 from .reduction import Reduction
-
-MAX_WORK = 3_000_000
 
 
 class Symbols:
@@ -56,20 +53,8 @@ class Ansatz:
             roots=given.roots,
         )
 
-    def solve(self, classify: Sequence[str], allow_zero: bool, distinct: bool) -> Solutions:
-        """All coefficients. ``distinct`` leaves out the cosh waves that are sech waves."""
-        ring = self.constants
-        nonzero = [ring(self.symbols.kk), *(ring(name) for name in classify if not allow_zero)]
-        if self.method in ELLIPTIC:
-            nonzero += [ring(self.symbols.m), 1 - ring(self.symbols.m)]
-        elif self.method == "cosh":
-            nonzero.append(1 + ring(self.symbols.g) * ring(self.symbols.kk))
-            nonzero += [ring(self.symbols.g)] * distinct
-        return solve(
-            self._equations(), self.unknowns, nonzero=nonzero, classify=classify, max_work=MAX_WORK
-        )
-
-    def _equations(self) -> list[DiffPoly]:
+    def equations(self) -> list[DiffPoly]:
+        """The coefficient of each W^i H^j in each equation."""
         symbols, odes = self.symbols, self.reduction.odes
         ring = self.reduction.ring.extend(parameters=[*self.unknowns, symbols.w, symbols.h])
         w, h = ring(symbols.w), ring(symbols.h)

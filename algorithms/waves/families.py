@@ -9,7 +9,7 @@ from math import prod
 from cas_core import DiffPoly, Ring, coefficients_in, factor, sqrt
 from cas_core.algebraic import roots_needed
 from cas_core.jets import Generator
-from cas_core.solver import Branch
+from cas_core.polynomial import common_ring
 
 from .methods import remainder
 
@@ -79,16 +79,36 @@ def _part_with(value: DiffPoly, name: str) -> DiffPoly:
     return prod(bases, start=value.ring.one)
 
 
-def family_of(branch: Branch, names: list[str], preferred: list[str]) -> Family:
-    """The family of a branch. A root of higher degree gives way to the unknown it stands for."""
-    ring = branch.ring
-    values = {name: branch.values.get(name, ring(name)) for name in names}
-    free = tuple(name for name in names if name not in branch.values)
+def family_of(values: Mapping[str, DiffPoly], free: tuple[str, ...]) -> Family:
+    """The family with these values, and as far as possible with their own names as free ones.
+
+    So a stand-in, or a root of higher degree, gives way to the unknown that it stands for.
+    """
+    family = _without_named_roots(values, free)
+    for old in (name for name in family.free if name not in values):
+        later = list(family.relations)[[*family.relations, old].index(old) + 1 :]
+        names = sorted(reversed(list(values)), key=lambda name: not old.startswith(name))
+        exchanges = (
+            family.exchanged(old, name, value)
+            for name in names
+            if name not in family.free
+            and not any(occurs(other, family.values[name]) for other in later)
+            and not (roots_needed(value := family.values[name]) and old in family.relations)
+        )
+        family = next(filter(None, exchanges), family)
+    return family
+
+
+def _without_named_roots(values: Mapping[str, DiffPoly], free: tuple[str, ...]) -> Family:
+    """Each root without a closed form becomes a free name with a relation."""
+    ring = common_ring(list(values.values()))
+    values = {name: ring(value) for name, value in values.items()}
     used = {root for value in values.values() for root in roots_needed(value)}
-    named = [root.name for root in ring.roots if root in used and not root.is_radical]
+    roots = [root for root in ring.roots if root in used]
+    named = [root.name for root in roots if not root.is_radical]
+    plain = Ring(parameters=[*ring.parameters, *named], roots=() if named else roots)
     if not named:
-        return Family(values, free, {})
-    plain = Ring(parameters=[*ring.parameters, *named])
+        return Family({name: plain(value) for name, value in values.items()}, free, {})
     images: dict[Generator, DiffPoly] = {name: plain(name) for name in plain.parameters}
 
     def moved(value: DiffPoly) -> DiffPoly:
@@ -99,21 +119,11 @@ def family_of(branch: Branch, names: list[str], preferred: list[str]) -> Family:
         return above / below
 
     relations = {}
-    for root in (root for root in ring.roots if root in used):
+    for root in roots:
         power = moved(ring.from_terms(root.power))
         if root.is_radical:
             images[root.name] = sqrt(power)
             plain = plain.join(images[root.name].ring)
         else:
             relations[root.name] = plain(root.name) ** root.degree - power
-    family = Family({n: moved(v) for n, v in values.items()}, (*free, *named), relations)
-    for root_name in named:
-        later = list(family.relations)[named.index(root_name) + 1 :]
-        exchanges = (
-            family.exchanged(root_name, name, value)
-            for name in preferred
-            if not roots_needed(value := family.values[name])
-            and not any(occurs(other, value) for other in later)
-        )
-        family = next(filter(None, exchanges), family)
-    return family
+    return Family({n: moved(value) for n, value in values.items()}, (*free, *named), relations)

@@ -51,7 +51,9 @@ class Writer:
             return
         for sign in (1, -1):
             wave = self.wave(sign)
-            yield replace(wave, zero_background=self._on_zero_background(sign))
+            # The second is the first at a complex phase, so it counts only if it can be real.
+            if sign > 0 or wave.real_if != NEVER:
+                yield replace(wave, zero_background=self._on_zero_background(sign))
 
     def _on_zero_background(self, sign: int) -> Solution | None:
         names = [name for name in self.ansatz.backgrounds if self.values[name]]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import product
 from math import comb
 
@@ -117,37 +117,40 @@ def _holds(general: Family, point: Mapping[str, DiffPoly], own: Family) -> bool:
         return False
 
 
-def is_constant(family: Family, ansatz: Ansatz) -> bool:
-    """Whether no profile depends on the phase."""
-    return not any(family.values[name] for name, powers in ansatz.powers.items() if any(powers))
-
-
-def other_spellings(family: Family, ansatz: Ansatz) -> Iterator[str]:
-    """The earlier methods that have these waves too."""
-    used = [powers for name, powers in ansatz.powers.items() if family.values[name]]
-    even = not any(i % 2 for i, _ in used)
-    if ansatz.method in ("tanh", "sn") and even:
-        yield "sech" if ansatz.method == "tanh" else "cn"
+def is_new(values: Mapping[str, DiffPoly], ansatz: Ansatz, searched: Collection[str]) -> bool:
+    """Whether these coefficients give a wave that no ``searched`` method has in another form."""
+    used = [powers for name, powers in ansatz.powers.items() if any(powers) and values[name]]
+    if not used:
+        return False
+    symbols, even = ansatz.symbols, not any(i % 2 for i, _ in used)
+    if ansatz.method in ELLIPTIC:
+        # Jacobi's transformations take m to 1/m in sn, and m < 0 into (0, 1) between cn and sn.
+        m = values[symbols.m].as_fraction() or 0
+        if (m > 1 and ansatz.method == "sn") or (m < 0 and searched):
+            return False
+        return not (even and "cn" in searched)
     if ansatz.method == "sech-tanh":
-        if not any(j for _, j in used):
-            yield "sech"
-        if even or _has_one_pole(family, ansatz):
-            yield "tanh"
+        if "tanh" in searched and (even or _has_one_pole(values, ansatz)):
+            return False
+        in_sech = not any(j for _, j in used)
+    else:
+        in_sech = not values[symbols.g] if ansatz.method == "cosh" else even
+    return not (in_sech and "sech" in searched)
 
 
-def _has_one_pole(family: Family, ansatz: Ansatz) -> bool:
+def _has_one_pole(values: Mapping[str, DiffPoly], ansatz: Ansatz) -> bool:
     """Whether the wave is a polynomial in tanh θ ± I sech θ, which is tanh(θ/2 ± I π/4)."""
-    unit, kk = imaginary_unit(ansatz.constants), family.values[ansatz.symbols.kk]
+    unit, kk = imaginary_unit(ansatz.constants), values[ansatz.symbols.kk]
 
     def regular(terms: Mapping[tuple[int, int], str], root: DiffPoly) -> bool:
         # With H = (z + K/z)/2 and W = root (z − K/z)/2, no negative power of z may remain.
         parts: dict[int, DiffPoly] = {}
         for (i, j), name in terms.items():
-            size = family.values[name] * root**i / 2 ** (i + j)
+            size = values[name] * root**i / 2 ** (i + j)
             for a, b in product(range(i + 1), range(j + 1)):
                 if (power := i + j - 2 * (a + b)) < 0:
                     term = size * (-1) ** a * comb(i, a) * kk ** (a + b)
                     parts[power] = parts.get(power, 0) + term
-        return not any(family.reduced(part) for part in parts.values())
+        return not any(parts.values())
 
     return any(all(regular(t, root) for t in ansatz.terms.values()) for root in (unit, -unit))

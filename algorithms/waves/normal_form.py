@@ -16,7 +16,7 @@ from .methods import ELLIPTIC
 def normal_form(family: Family, ansatz: Ansatz) -> Family:
     """The family with the coefficients of F^i G^j, a value for k, and d² in place of g."""
     symbols, ring = ansatz.symbols, ansatz.constants
-    if symbols.g in family.free:
+    if ansatz.method == "cosh":
         family = _with_free_d(family, ansatz)
     family = _with_wave_number(family, ansatz)
     for name, (i, j) in ansatz.powers.items():
@@ -44,8 +44,14 @@ def _scale(family: Family, ansatz: Ansatz) -> DiffPoly:
 
 
 def _with_free_d(family: Family, ansatz: Ansatz) -> Family:
-    symbols, square = ansatz.symbols, family.values[ansatz.symbols.kk]
-    if occurs(symbols.g, square):
+    """Let d be free if g is, or if g can take the place of an amplitude."""
+    symbols = ansatz.symbols
+    amplitudes = [name for name in family.free if any(ansatz.powers.get(name, ()))]
+    if symbols.g not in family.free and not family.relations:
+        exchanges = (family.exchanged(n, symbols.g, family.values[symbols.g]) for n in amplitudes)
+        family = next(filter(None, exchanges), family)
+    square = family.values[symbols.kk]
+    if symbols.g not in family.free or occurs(symbols.g, square):
         return family
     return family.renamed(symbols.g, symbols.d, (ansatz.constants(symbols.d) ** 2 - 1) / square)
 

@@ -17,7 +17,7 @@ class TravelingWave(Solution):
 
     ``fields`` is explicit. It equals ``profiles`` with ``phases`` put in: θ, and the phase of
     the carrier of each complex field. ``zero_background`` is the member of a ``cosh`` family
-    that vanishes far away.
+    that vanishes far away. With ``any_profile``, every function of θ would do.
 
     >>> from integrability import traveling_waves
     >>> (kink,) = traveling_waves("burgers", method="tanh")
@@ -28,6 +28,7 @@ class TravelingWave(Solution):
     method: str
     phases: Mapping[str, ClosedForm]
     profiles: Mapping[str, ClosedForm]
+    any_profile: bool = False
     remarks: tuple[str, ...] = ()
     zero_background: Solution | None = None
 
@@ -37,6 +38,8 @@ class TravelingWave(Solution):
 
     def blocks(self) -> Iterator[Block]:
         yield from super().blocks()
+        if self.any_profile:
+            yield Note("Any other function of the phase would do as well.")
         yield from map(Note, self.remarks)
         if self.zero_background:
             yield Note("On a zero background:")

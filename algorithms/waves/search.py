@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from cas_core import DiffPoly, UnsupportedError, nonzero_factors
 
@@ -13,14 +14,17 @@ from ..progress import announce
 from .ansatz import Ansatz, Symbols
 from .balance import FREE_DEGREE, Balance
 from .checking import check
-from .families import Family, family_of
+from .families import Family
 from .formulas import Writer
-from .merging import classes, generators, is_constant, other_spellings, sign_symmetries
+from .merging import classes, generators, is_new, sign_symmetries
 from .methods import as_methods
 from .normal_form import normal_form
 from ..solutions.solution import NEVER
 from .reduction import Reduction
 from .results import TravelingWave, TravelingWaves
+from .solving import Coefficients
+
+_LONGEST_ASSUMPTION = 12
 
 
 def traveling_waves(
@@ -47,13 +51,21 @@ def traveling_waves(
         raise UnsupportedError("a wave needs an independent variable: name one with --vars")
     search = _Search(Reduction(equation), names, allow_zero)
     found = [wave for name in methods for wave in search.waves(name)]
-    found.sort(key=lambda wave: (wave.real_if == NEVER, len(wave.conditions)))
+    found.sort(key=lambda wave: (wave.real_if == NEVER, wave.any_profile, len(wave.conditions)))
+    assumed = nonzero_factors(search.assumed)
+    listed = [value for value in assumed if len(value) <= _LONGEST_ASSUMPTION]
+    notes = list(search.notes(bool(found)))
+    if len(listed) < len(assumed):
+        notes.append(
+            "The parameters are generic: special values, on polynomials too long to list, "
+            "may have more waves. Use --classify to find them."
+        )
     return TravelingWaves(
         equation=equation,
         solutions=tuple(found),
         searched=search.searched(methods),
-        notes=tuple(search.notes(bool(found))),
-        nonzero=tuple(map(equation.ring, nonzero_factors(search.assumed))),
+        notes=tuple(notes),
+        nonzero=tuple(map(equation.ring, listed)),
         undecided=tuple(search.undecided),
     )
 
@@ -86,34 +98,29 @@ class _Search:
             writers = (Writer(normal_form(m, ansatz), ansatz, self.classify) for m in members)
             writer = min(writers, key=Writer.minus_signs)
             check(writer.family, ansatz)
-            for wave in writer.waves():
-                if any_profile:
-                    remark = f"Any other function of {self.symbols.theta} would do as well."
-                    wave = replace(wave, remarks=(remark,))
-                # The conjugate of a complex field is one only if the constants are real.
-                if wave.real_if != NEVER or not self.reduction.equation.conjugates:
-                    yield wave
+            for wave in filter(self._is_worth_showing, writer.waves()):
+                yield replace(wave, any_profile=any_profile)
+
+    def _is_worth_showing(self, wave: TravelingWave) -> bool:
+        """A wave that is never real may be no solution, or one already shown."""
+        if wave.real_if != NEVER:
+            return True
+        # A conjugate is one only if the constants are real; sn is cn at a complex phase.
+        repeated = wave.method == "sn" and "cn" in self.complete
+        return not (repeated or self.reduction.equation.conjugates)
 
     def _families(self, ansatz: Ansatz) -> list[Family]:
-        found = ansatz.solve(self.classify, self.allow_zero, "sech" in self.complete)
-        self.assumed += found.nonzero
-        if found.undecided:
-            count = len(found.undecided)
-            self.undecided.append(
-                f"The {ansatz.method} method left {count} {'case' if count == 1 else 'cases'} open "
-                "at the work limit, so it may have more waves. Setting parameters makes it easier."
-            )
-        else:
+        wanted = partial(is_new, ansatz=ansatz, searched=frozenset(self.complete))
+        found = Coefficients(ansatz, self.classify, self.allow_zero, wanted)
+        self.assumed += found.assumed
+        if found.complete:
             self.complete.add(ansatz.method)
-        names = [*ansatz.unknowns, *self.classify]
-        preferred = [*self.classify, *reversed(ansatz.unknowns)]
-        families = [family_of(branch, names, preferred) for branch in found.branches]
-        return [
-            family
-            for family in families
-            if not is_constant(family, ansatz)
-            and self.complete.isdisjoint(other_spellings(family, ansatz))
-        ]
+        else:
+            self.undecided.append(
+                f"The {ansatz.method} method reached its work limit, so it may have more waves. "
+                "Setting parameters makes it easier."
+            )
+        return found.families
 
     def searched(self, methods: Sequence[str]) -> str:
         """The forms that were tried."""
