@@ -10,3 +10,8 @@ means u = 2 ∂_x² log g + background. A field without a pole has an empty map,
 is not logarithmic (its leading coefficient is arbitrary, say) is missing. The coefficients may
 hold roots, such as √(−6β), and conjugate balances are listed separately.
 """
+
+from .method import painleve
+from .results import PainleveBranch, PainleveTest
+
+__all__ = ["PainleveBranch", "PainleveTest", "painleve"]

@@ -15,7 +15,7 @@ from cas_core import DiffPoly, Jet
 from cas_core.coefficients import is_number
 from cas_core.solver import Branch, solve
 
-from .frozen import Frozen, real_parts_positive
+from .frozen import Frozen, generators_of, real_parts_positive
 from .matrices import Matrix, determinant
 from .newton import Cell, Form, affine, cells, feasible
 from .system import System, Term
@@ -64,14 +64,15 @@ class Ansatz:
             values[jet] = self.frozen.ring(self.frozen.leading[j]) * scale
         return values
 
-    def _product(self, term: Term, without: int | None = None) -> DiffPoly:
+    def product(self, term: Term, without: int | None = None) -> DiffPoly:
+        """The leading coefficient of a term, or of the term without one of its jets."""
         factors = (self._leading[jet] for k, jet in enumerate(term.jets) if k != without)
         return prod(factors, start=self.frozen(term.coefficient))
 
     @cached_property
     def equations(self) -> list[DiffPoly]:
         """What must vanish at the lowest order."""
-        return [self.frozen.ring.sum(map(self._product, terms)) for terms in self.terms]
+        return [self.frozen.ring.sum(map(self.product, terms)) for terms in self.terms]
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -83,8 +84,13 @@ class Ansatz:
             for term in terms:
                 for k, jet in enumerate(term.jets):
                     j = fields.index(jet.field)
-                    row[j] += self._product(term, k) * falling(self.exponents[j] + r, jet.order)
+                    row[j] += self.product(term, k) * falling(self.exponents[j] + r, jet.order)
         return rows
+
+    @cached_property
+    def determinant(self) -> DiffPoly:
+        """det Q(r), before the leading coefficients are known."""
+        return determinant(self.matrix)
 
 
 class Balance:
@@ -136,12 +142,19 @@ class Balance:
         zero = affine((), 0)[0]
         return feasible(tuple(table.get(m, zero) for m in monomials) for table in tables)
 
+    def is_vacuous(self) -> bool:
+        """Whether some equation balances only because each of its dominant terms vanishes."""
+        return any(
+            not any(self.at(self.ansatz.product(term)) for term in terms)
+            for terms in self.ansatz.terms
+        )
+
     def is_special_case_of(self, other: Balance) -> bool:
         """Whether this is ``other`` with some of its arbitrary leading coefficients set to 0."""
         if other.system is not self.system or not self.powers or not other.powers:
             return False
         gaps = [mine - theirs for mine, theirs in zip(self.powers, other.powers, strict=True)]
-        varies = [any(name in other.free for name in c.generators()) for c in other.leading]
+        varies = [not generators_of(c).isdisjoint(other.free) for c in other.leading]
         if (
             min(gaps) < 0
             or not any(gaps)
@@ -153,7 +166,7 @@ class Balance:
         point |= dict(zip(self.frozen.exponents, other.exponents, strict=True))
         if any(equation.substitute(point) for equation in other.ansatz.equations):
             return False
-        limit = determinant([[e.substitute(point) for e in row] for row in other.ansatz.matrix])
+        limit = other.ansatz.determinant.substitute(point)
         r = self.system.names.resonance
         ratio = limit / other.determinant
         return bool(limit) and r not in ratio.generators()
@@ -215,7 +228,7 @@ def _examine(ansatz: Ansatz, found: Survey) -> None:
             if not _is_regular(system, balance.exponents):
                 if balance.determinant:
                     found.balances.append(balance)
-                else:
+                elif not balance.is_vacuous():
                     found.dependent.append(balance.exponents)
     constant = [j for j, exponent in enumerate(ansatz.exponents) if not exponent]
     hidden = [j for j in constant if Jet(system.fields[j]) not in ansatz.jets]

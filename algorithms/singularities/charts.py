@@ -31,9 +31,10 @@ class Chart:
         values = [*balance.exponents, *balance.leading]
         self._frozen_ring = common_ring([frozen.ring.one, *values])
         roots = roots_in(values)
-        self._roots = frozen.varying_roots(roots)
+        self._roots = [root for root in roots if frozen.varies(self._frozen_ring(root.name))]
         self._algebraic = [f"{self.names.algebraic_stem}{i + 1}" for i in range(len(self._roots))]
-        self.arbitrary = [*(name for name in frozen.leading if name in balance.free), *arbitrary]
+        self.free_leading = [name for name in frozen.leading if name in balance.free]
+        self.arbitrary = [*self.free_leading, *arbitrary]
         invented = [*self.arbitrary, *self._algebraic]
         self.ring = ring.extend(
             functions=dict.fromkeys(invented, arguments) if arguments else {},
@@ -120,6 +121,15 @@ class Chart:
         """The derivative of g, or None if the variable runs along the manifold."""
         raise NotImplementedError
 
+    @property
+    def manifold(self) -> DiffPoly:
+        """The function g."""
+        raise NotImplementedError
+
+    def shown(self, value: DiffPoly) -> DiffPoly:
+        """A coefficient as users read it."""
+        return value
+
     def varies_with(self, variable: str) -> bool:
         """Whether the coefficients of the series depend on the variable."""
         return True
@@ -153,6 +163,18 @@ class KruskalChart(Chart):
 
     def normal(self, variable: str) -> DiffPoly | None:
         return self.ring.one if variable == self.names.x else None
+
+    @cached_property
+    def _position(self) -> DiffPoly:
+        name = self.names.position
+        return (self.ring if self.names.along else self.ring.extend(parameters=[name]))(name)
+
+    @property
+    def manifold(self) -> DiffPoly:
+        return self.ring(self.names.x) - self._position
+
+    def shown(self, value: DiffPoly) -> DiffPoly:
+        return value.substitute({self.names.x: self._position}) if self._depends_on_x else value
 
     def varies_with(self, variable: str) -> bool:
         return variable != self.names.x
@@ -198,6 +220,10 @@ class GeneralChart(Chart):
 
     def normal(self, variable: str) -> DiffPoly | None:
         return self._normals[variable]
+
+    @property
+    def manifold(self) -> DiffPoly:
+        return self.ring(self.names.g)
 
     def scaled(self, value: DiffPoly, power: int) -> DiffPoly:
         return value * self._normals[self.names.x] ** power if value else value

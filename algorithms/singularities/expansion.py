@@ -9,12 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from cas_core import DiffPoly, VerificationError
+from cas_core import DiffPoly, LimitError, VerificationError
 
 from .balances import Balance
 from .charts import Chart
 from .matrices import Row, eliminate
 from .series import Substitution
+
+MAX_LEVEL = 100
+_MAX_TERMS = 20_000
 
 
 def arbitrary_names(balance: Balance, levels: Iterable[int]) -> Iterator[str]:
@@ -27,6 +30,7 @@ class Expansion:
     """The series of a balance with integer exponents, in a chart, one level at a time.
 
     ``conditions`` lists the compatibility conditions that do not hold identically, by level.
+    ``free`` names the arbitrary coefficients after the leading ones.
     ``divisors`` are the frozen values that the recursion has divided by.
     """
 
@@ -35,7 +39,7 @@ class Expansion:
         self._powers = self.balance.powers or []
         self._series = Substitution(chart, self._powers)
         self.levels: list[Sequence[DiffPoly]] = []
-        self.free = [name for name in self.balance.frozen.leading if name in self.balance.free]
+        self.free: list[str] = []
         self.conditions: list[tuple[int, DiffPoly]] = []
         self.divisors: list[DiffPoly] = []
         self._accept(self._in_chart(map(chart.thaw, self.balance.leading)), {})
@@ -51,13 +55,18 @@ class Expansion:
         parts = (self.chart.thaw(entry) * values[j] for j, entry in row.items())
         return self.chart.reduced(self.chart.ring.sum(parts))
 
+    def reach(self, level: int) -> None:
+        """Compute the coefficients up to this level."""
+        while len(self.levels) <= level:
+            self.advance()
+
     def advance(self) -> None:
         """Compute the coefficients of the next level."""
         chart, balance, level = self.chart, self.balance, len(self.levels)
-        solved, conditions = eliminate(balance.matrix_at(level))
-        self.divisors += (
-            e.denominator for r in (*solved.values(), *conditions) for e in r.values()
-        )
+        if self.size > _MAX_TERMS:
+            raise LimitError(f"a coefficient at level {level - 1} has over {_MAX_TERMS:,} terms")
+        solved, conditions = elimination = eliminate(balance.matrix_at(level))
+        self.divisors += elimination.divisors
         values = [chart.ring.zero] * len(self._powers)
         for j, name in enumerate(arbitrary_names(balance, [level])):
             if j not in solved:

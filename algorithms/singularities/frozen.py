@@ -11,7 +11,7 @@ from math import prod
 
 from flint import acb, acb_poly, fmpq
 
-from cas_core import DiffPoly, Ring, Root
+from cas_core import DiffPoly, Ring, Root, nonzero_factors
 from cas_core.algebraic import roots_needed
 from cas_core.jets import Generator, Monomial
 
@@ -38,6 +38,12 @@ def roots_in(values: Iterable[DiffPoly]) -> list[Root]:
     return list(dict.fromkeys(root for value in values for root in roots_needed(value)))
 
 
+def generators_of(value: DiffPoly) -> set[Generator]:
+    """The generators of a value, with those under its roots."""
+    inner = (g for root in roots_needed(value) for monomial, _ in root.power for g, _ in monomial)
+    return {*value.generators(), *inner}
+
+
 class Frozen:
     """A ring of constants for the dominant terms of a system.
 
@@ -47,6 +53,7 @@ class Frozen:
 
     def __init__(self, system: System) -> None:
         names, ring = system.names, system.ring
+        self._source = ring
         self.leading = [names.coefficient(field, 0) for field in system.fields]
         self.exponents = [f"{names.exponent_stem}{j + 1}" for j in range(len(system.fields))]
         used = dict.fromkeys(
@@ -67,15 +74,21 @@ class Frozen:
     def __call__(self, coefficient: DiffPoly) -> DiffPoly:
         return renamed(coefficient, self._names, self.ring)
 
-    def varying_roots(self, roots: Iterable[Root]) -> list[Root]:
-        """The roots that are functions on the manifold, not constants."""
-        varying: set[Generator] = {*self.originals, *self.leading}
-        found = []
-        for root in roots:
-            if any(generator in varying for monomial, _ in root.power for generator, _ in monomial):
-                varying.add(root.name)
-                found.append(root)
-        return found
+    def factors(self, value: DiffPoly) -> Iterator[DiffPoly]:
+        """The factors of a value that can vanish.
+
+        Those without roots and unknowns are given in the ring of the system.
+        """
+        for base in nonzero_factors([value]):
+            used = generators_of(base)
+            thawed = used.isdisjoint([*self.leading, *self.exponents]) and not roots_needed(base)
+            yield renamed(base, self.originals, self._source) if thawed else base
+
+    def varies(self, value: DiffPoly) -> bool:
+        """Whether a value depends on the point of the manifold, or on anything arbitrary."""
+        return not generators_of(value).isdisjoint(
+            [*self.originals, *self.leading, *self.exponents]
+        )
 
 
 def real_parts_positive(numbers: list[DiffPoly]) -> bool:

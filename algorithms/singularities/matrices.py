@@ -37,6 +37,12 @@ class Elimination(NamedTuple):
     solved: dict[int, Row]
     conditions: list[Row]
 
+    @property
+    def divisors(self) -> list[DiffPoly]:
+        """What must not vanish for this to be the solution."""
+        rows = (*self.solved.values(), *self.conditions)
+        return [entry.denominator for row in rows for entry in row.values()]
+
 
 def eliminate(matrix: Matrix) -> Elimination:
     """Solve the square system with this matrix."""

@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import factorial
 from typing import NamedTuple
 
-from cas_core import DiffPoly, Jet, Prolongation, collect, total_derivative
+from cas_core import (
+    DiffPoly,
+    Jet,
+    Prolongation,
+    coefficients_in,
+    collect,
+    primitive_part,
+    total_derivative,
+)
 
 from ..equation import Equation
 from .balances import Balance, survey
 from .charts import GeneralChart
 from .expansion import Expansion, arbitrary_names
+from .results import Logarithm, Truncation
+from .series import Substitution
 from .system import System
+
+# The constraints on g grow quickly with the order of the pole in the equation.
+_DEEPEST_POLE = 9
 
 Logarithms = Mapping[Jet, DiffPoly]
 """The coefficient of each derivative of log g, which is named by the same derivative of g."""
@@ -41,9 +54,7 @@ def leading_behaviours(equation: Equation) -> list[LeadingBehaviour]:
     """
     found = []
     for balance in filter(has_truncation, survey(System.of(equation)).balances):
-        expansion = general_expansion(balance, pole_order(balance))
-        while len(expansion.levels) < pole_order(balance):
-            expansion.advance()
+        expansion = general_expansion(balance, pole_order(balance) - 1)
         exponents = dict(zip(equation.fields, balance.powers or (), strict=True))
         leading = dict(zip(equation.fields, expansion.levels[0], strict=True))
         found.append(
@@ -62,9 +73,68 @@ def has_truncation(balance: Balance) -> bool:
     return pole_order(balance) > 0 and GeneralChart.covers(balance)
 
 
-def general_expansion(balance: Balance, last: int) -> Expansion:
-    """The start of the series with a general g, with names for the levels up to ``last``."""
-    return Expansion(GeneralChart(balance, arbitrary_names(balance, range(last + 1))))
+def general_expansion(balance: Balance, last: int, resonances: Iterable[int] = ()) -> Expansion:
+    """The series with a general g up to level ``last``. It can go on through ``resonances``."""
+    levels = sorted({*range(pole_order(balance) + 1), *resonances})
+    expansion = Expansion(GeneralChart(balance, arbitrary_names(balance, levels)))
+    expansion.reach(last)
+    return expansion
+
+
+def truncation(expansion: Expansion) -> Truncation:
+    """The pole of each field plus a background, and what makes that a solution."""
+    chart, balance = expansion.chart, expansion.balance
+    ring, fields, powers = chart.ring, balance.system.fields, balance.powers or []
+    background = {
+        u: ring(chart.names.coefficient(u, -power)) if power < 0 else leading * (power == 0)
+        for u, power, leading in zip(fields, powers, expansion.levels[0], strict=True)
+    }
+    poles = singular_parts(expansion)
+    return Truncation(
+        g=chart.manifold,
+        fields={u: poles[u] + background[u] for u in fields},
+        background=background,
+        logarithms={
+            u: tuple(
+                Logarithm(
+                    coefficient=c, variables=tuple(v for v, k in jet.derivatives for _ in range(k))
+                )
+                for jet, c in parts.items()
+            )
+            for u, parts in logarithms(expansion).items()
+        },
+        constraints=_constraints(expansion, list(background.values())),
+        relations=tuple(chart.relations),
+    )
+
+
+def _constraints(expansion: Expansion, background: list[DiffPoly]) -> tuple[DiffPoly, ...] | None:
+    """The coefficients of the negative powers of g, once the truncation is substituted."""
+    balance, zero = expansion.balance, expansion.chart.ring.zero
+    if min(balance.orders) < -_DEEPEST_POLE:
+        return None
+    powers = balance.powers or []
+    series = Substitution(expansion.chart, powers)
+    for k in range(pole_order(balance) + 1):
+        known = zip(powers, expansion.levels[k], background, strict=True)
+        series.set(k, [c if k < -p else rest if k == -p else zero for p, c, rest in known])
+    residuals = (
+        series.residual(i, power)
+        for i, order in enumerate(balance.orders)
+        for power in range(order, 0)
+    )
+    return tuple(dict.fromkeys(_essential_part(value, expansion) for value in residuals if value))
+
+
+def _essential_part(value: DiffPoly, expansion: Expansion) -> DiffPoly:
+    """A constraint without the factors that cannot vanish: roots, and first derivatives of g."""
+    units = [Jet.of(expansion.chart.names.g, {v: 1}) for v in value.ring.variables]
+    value = value.numerator
+    for unit in (*units, *(root.name for root in value.ring.roots)):
+        parts = coefficients_in(value, unit)
+        if lowest := min(parts):
+            value = value.ring.sum(c * value.ring(unit) ** (k - lowest) for k, c in parts.items())
+    return primitive_part(value)
 
 
 def singular_parts(expansion: Expansion) -> dict[str, DiffPoly]:

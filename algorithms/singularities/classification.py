@@ -1,0 +1,272 @@
+"""The values of the parameters for which an equation passes the test.
+
+The search runs over irreducible families of parameter values. It tests the generic member of a
+family, and then visits the smaller families where the outcome can differ: where an assumption
+breaks down, where the compatibility conditions hold, or where the resonances are integers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from math import prod
+from typing import NamedTuple
+
+from cas_core import DiffPoly, LimitError, Ring, nonzero_factors
+from cas_core.solver import Branch, solve
+from cas_core.univariate import as_univariate, norm
+
+from ..equation import Equation
+from ..progress import announce
+from .balances import Balance
+from .frozen import generators_of, roots_in
+from .requirements import split
+from .system import System
+from .verdict import Defect, Examination, Verdict
+
+# Where nothing bounds them, integer exponents and resonances are tried up to these sizes.
+EXPONENT_BOUND = 12
+RESONANCE_BOUND = 30
+MAX_FAMILIES = 5000
+
+Conditions = Sequence[DiffPoly]
+
+
+class Family(NamedTuple):
+    """The values at which the conditions of ``branch`` vanish, and none of ``nonzero``."""
+
+    branch: Branch
+    nonzero: tuple[DiffPoly, ...]
+
+    def contains(self, other: Family) -> bool:
+        """Whether every value of ``other`` is evidently one of these."""
+        at = other.branch.apply
+        excluded = set(nonzero_factors(map(at, other.nonzero)))
+        return not any(map(at, self.branch.conditions)) and all(
+            value and excluded.issuperset(nonzero_factors([value]))
+            for value in map(at, self.nonzero)
+        )
+
+
+class Classification:
+    """The ``families`` of values of ``parameters`` that pass, with what was left open."""
+
+    def __init__(self, equation: Equation, parameters: Sequence[str], allow_zero: bool) -> None:
+        self.equation, self.parameters = equation, parameters
+        self.ring = Ring(parameters=equation.parameters, roots=equation.ring.roots)
+        poles = [self._hypersurface(e.denominator) for e in equation.expressions]
+        self._nonzero = [*(() if allow_zero else map(self.ring, parameters)), *filter(None, poles)]
+        self._visited: dict[str, bool] = {}
+        self._found: list[Family] = []
+        self.notes: dict[str, None] = {}
+        self.undecided: dict[str, None] = {}
+        self._visit([])
+        self.families: list[Family] = []
+        for family in sorted(self._found, key=_generality):
+            if not any(known.contains(family) for known in self.families):
+                self.families.append(family)
+
+    def _visit(self, conditions: Conditions) -> bool:
+        """Search the values that satisfy the conditions, and tell whether all of them pass."""
+        solved = solve(conditions, (), nonzero=self._nonzero, classify=self.parameters)
+        for case in solved.undecided:
+            self.undecided[f"Not solved: {_all_zero(case.equations)}."] = None
+        passing = [self._family_passes(branch) for branch in solved.branches]
+        return all(passing) and not solved.undecided
+
+    def _family_passes(self, branch: Branch) -> bool:
+        key = str(branch.values)
+        if key not in self._visited:
+            if len(self._visited) >= MAX_FAMILIES:
+                raise LimitError(
+                    f"the classification needs more than {MAX_FAMILIES:,} cases: "
+                    "give some parameters values with --set"
+                )
+            self._visited[key] = False
+            try:
+                self._visited[key] = self._search(branch)
+            except LimitError as error:
+                if len(self._visited) >= MAX_FAMILIES:
+                    raise
+                self.undecided[f"Not tested where {_all_zero(branch.conditions)}: {error}."] = None
+        return self._visited[key]
+
+    def _search(self, branch: Branch) -> bool:
+        announce(f"case {len(self._visited)}: {_all_zero(branch.conditions) or 'generic values'}")
+        expressions = [branch.apply(e.numerator) for e in self.equation.expressions]
+        if not all(expressions):
+            return False
+        ring = self.equation.ring.join(branch.ring).extend()
+        verdict = Verdict(System.of(self.equation.with_expressions(expressions, ring)))
+        if verdict.survey.unsolved:
+            self.undecided[f"A balance is unsolved where {_all_zero(branch.conditions)}."] = None
+        if not verdict.passes:
+            for escape in self._escapes(verdict):
+                self._visit([*branch.conditions, *map(self._rational, escape)])
+            return False
+        special = self._degeneracies(verdict)
+        excluded = [value for value in special if not self._visit([*branch.conditions, value])]
+        self._found.append(Family(branch, nonzero_factors([*branch.nonzero, *excluded])))
+        return not excluded
+
+    def _rational(self, value: DiffPoly) -> DiffPoly:
+        """A polynomial in the parameters that vanishes wherever this constant does."""
+        moving = {
+            root.name
+            for root in roots_in([value])
+            if root not in self.ring.roots
+            or not generators_of(value.ring(root.name)).isdisjoint(self.parameters)
+        }
+        return self.ring(norm(value, moving))
+
+    def _hypersurface(self, value: DiffPoly) -> DiffPoly | None:
+        """A polynomial that vanishes wherever ``value`` does identically, if it ever can."""
+        kept = [*self.ring.parameters, *(root.name for root in value.ring.roots)]
+        parts = split(value, kept)
+        if any(generators_of(part).isdisjoint(self.parameters) for part in parts):
+            return None
+        simplest = min(parts, key=lambda part: (len(part), str(part)))
+        if not generators_of(simplest) <= {*kept}:
+            return self._hypersurface(norm(simplest))
+        return self._rational(simplest)
+
+    def _hypersurfaces(self, values: Iterable[DiffPoly]) -> tuple[DiffPoly, ...]:
+        factors = nonzero_factors(filter(None, map(self._hypersurface, nonzero_factors(values))))
+        return tuple(f for f in factors if not generators_of(f).isdisjoint(self.parameters))
+
+    def _degeneracies(self, verdict: Verdict) -> tuple[DiffPoly, ...]:
+        """Where the balances or their resonances may change in kind."""
+        groups = (group for groups in verdict.system.groups for group in groups)
+        coefficients = [term.coefficient for group in groups for term in group]
+        radicands = (value for e in verdict.examinations for value in _branch_points(e.balance))
+        return self._hypersurfaces([*coefficients, *verdict.assumptions(), *radicands])
+
+    def _escapes(self, verdict: Verdict) -> Iterator[Conditions]:
+        """Sets of conditions, of which one must hold for a failing family to pass."""
+        tested = verdict.examinations
+        rigid = (e for e in tested if e.local_defect and self._fails_whatever(e))
+        incompatible = (e for e in tested if e.defect is Defect.INCOMPATIBLE)
+        varying = (e for e in tested if any(map(e.balance.frozen.varies, _indices(e))))
+        if culprit := next(rigid, None) or next(varying, None) or next(incompatible, None):
+            special = [*culprit.assumptions(), *_branch_points(culprit.balance)]
+            yield from ([value] for value in self._hypersurfaces(special))
+            if not culprit.local_defect:
+                kept = [*self.ring.parameters, *(root.name for root in verdict.system.ring.roots)]
+                yield [p for _, c in culprit.expansion.conditions for p in split(c, kept)]
+            elif not self._fails_whatever(culprit):
+                yield self._constancy(culprit)
+            return
+        yield from ([value] for value in self._degeneracies(verdict))
+        movable = [examination for examination in tested if examination.local_defect]
+        if movable and any(examination.is_principal for examination in tested):
+            yield from self._bounded_search(movable[0], -RESONANCE_BOUND)
+        else:
+            for examination in movable:
+                yield from self._principal_cases(examination)
+
+    def _fails_whatever(self, examination: Examination) -> bool:
+        """Whether the defect of a balance is one that the parameters cannot change."""
+
+        def is_fixed(value: DiffPoly) -> bool:
+            return generators_of(value).isdisjoint(self.parameters)
+
+        resonances, balance = examination.resonances, examination.balance
+        if examination.local_defect is Defect.EXPONENT:
+            exponents = ((e, e.as_fraction()) for e in balance.exponents)
+            return any(is_fixed(e) and (n is None or n.denominator > 1) for e, n in exponents)
+        if examination.local_defect is Defect.RESONANCE:
+            fractional = resonances.integer.total() < len(resonances.rational)
+            return fractional or any(map(is_fixed, resonances.factors))
+        return True
+
+    def _constancy(self, examination: Examination) -> Conditions:
+        """What makes the exponents and resonances of a balance constants."""
+        frozen, found = examination.balance.frozen, []
+        for value in _indices(examination):
+            varying = [g for g in value.generators() if frozen.varies(value.ring(g))]
+            kept = [g for g in value.generators() if g not in varying]
+            found += [part for g in varying for part in split(value.partial(g), kept)]
+        return found
+
+    def _principal_cases(self, examination: Examination) -> Iterator[Conditions]:
+        """The conditions under which a balance has no resonance below 0 but −1."""
+        resonances, balance = examination.resonances, examination.balance
+        if resonances.negative:
+            return
+        rest = resonances.rest
+        if balance.powers is None or (total := (-rest[-2]).as_fraction()) is None:
+            yield from self._bounded_search(examination, 0)
+            return
+        r = balance.frozen.ring(resonances.name)
+        actual = as_univariate(balance.ansatz.determinant, resonances.name)
+        for roots in _partitions(total, len(rest) - 1, 0):
+            # A single field has room for only one arbitrary function at each level.
+            if len(balance.leading) == 1 and len({*roots, *resonances.rational}) < len(actual) - 1:
+                continue
+            wanted = prod((r - k for k in (*resonances.rational, *roots)), start=r.ring.one)
+            top = actual[wanted.degree(resonances.name)]
+            difference = balance.ansatz.determinant - top * wanted
+            yield from self._where(balance, as_univariate(difference, resonances.name), [top])
+
+    def _bounded_search(self, examination: Examination, least: int) -> Iterator[Conditions]:
+        """The conditions under which one more exponent or resonance is a small integer."""
+        balance, resonances = examination.balance, examination.resonances
+        if balance.powers is None:
+            value = next(e for e in balance.exponents if e.as_fraction() is None)
+            what, tried = "exponents", range(-EXPONENT_BOUND, EXPONENT_BOUND + 1)
+            values = [value - k for k in tried]
+        else:
+            what, tried = "resonances", range(least, RESONANCE_BOUND + 1)
+            values = [resonances.factors[0].substitute({resonances.name: k}) for k in tried]
+        (self.undecided if least else self.notes)[
+            f"Where {what} depend on the parameters without an evident bound, only the integers "
+            f"from {tried[0]} to {tried[-1]} were tried."
+        ] = None
+        yield from ([value] for value in self._hypersurfaces(values))
+
+    def _where(
+        self, balance: Balance, equations: Conditions, nonzero: Conditions
+    ) -> Iterator[Conditions]:
+        """The conditions under which the ansatz of a balance solves further equations."""
+        ansatz, frozen = balance.ansatz, balance.frozen
+        solved = solve(
+            [*ansatz.equations, *equations],
+            ansatz.unknowns,
+            nonzero=[*map(frozen.ring, frozen.leading), *nonzero],
+            classify=self.parameters,
+        )
+        if solved.undecided:
+            self.undecided["Some conditions for integer resonances were not solved."] = None
+        kept = [*self.ring.parameters, *(root.name for root in frozen.ring.roots)]
+        for branch in solved.branches:
+            yield [part for condition in branch.conditions for part in split(condition, kept)]
+
+
+def _indices(examination: Examination) -> list[DiffPoly]:
+    """The exponents, and the coefficients of the polynomial of the irrational resonances."""
+    return [*examination.balance.exponents, *examination.resonances.rest]
+
+
+def _branch_points(balance: Balance) -> Iterator[DiffPoly]:
+    """Values that vanish where a balance merges with one of its conjugates."""
+    for value in (*balance.exponents, *balance.leading):
+        for root in roots_in([value]):
+            s, power = value.ring(root.name), value.ring.from_terms(root.power)
+            yield norm(root.degree * s ** (root.degree - 1) - power.partial(root.name))
+
+
+def _partitions(total: Fraction, count: int, least: int) -> Iterator[tuple[int, ...]]:
+    """The rising sequences of ``count`` integers from ``least`` on that add up to ``total``."""
+    if not count and not total:
+        yield ()
+    for first in range(least, total // count + 1) if count else ():
+        yield from ((first, *rest) for rest in _partitions(total - first, count - 1, first))
+
+
+def _all_zero(values: Iterable[DiffPoly]) -> str:
+    return ", ".join(f"{value} = 0" for value in values)
+
+
+def _generality(family: Family) -> tuple[int, list[tuple[int, str]], int]:
+    conditions = family.branch.conditions
+    return len(conditions), [(len(str(c)), str(c)) for c in conditions], len(family.nonzero)

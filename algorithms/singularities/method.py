@@ -1,0 +1,179 @@
+"""The Painlevé test, from an equation to its verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from cas_core import DiffPoly, InputError, LimitError, nonzero_factors, root_relations
+
+from ..arguments import Exact, as_count, as_parameters
+from ..equation import Equation, EquationLike, as_equation
+from ..results import counted
+from .branches import branch_of
+from .expansion import MAX_LEVEL
+from .requirements import is_explicit, is_given
+from .results import PainleveBranch, PainleveTest, ParameterValues
+from .system import System
+from .verdict import Defect, Verdict
+
+_DEFECTS = {
+    Defect.LOGARITHM: "logarithmic leading term",
+    Defect.EXPONENT: "non-integer exponent",
+    Defect.RESONANCE: "non-integer resonance",
+    Defect.REPEATED: "repeated resonance",
+}
+
+
+def painleve(
+    equation: EquationLike,
+    *,
+    kruskal: bool = False,
+    terms: Exact | None = None,
+    classify: str | Iterable[str] | None = None,
+    allow_zero: bool = False,
+) -> PainleveTest:
+    """Test whether the solutions are single-valued about every movable singular manifold g = 0.
+
+    Each dominant balance u ~ u0 g**α must have integer exponents α and resonances, and a Laurent
+    series u = g**α Σ u_k g**k with an arbitrary coefficient for each resonance k ≥ 0. One balance
+    must be a pole, and one must have no negative resonance but −1.
+
+    The verdict comes from Kruskal's manifold g = x − ψ, which loses nothing. The coefficients
+    are given for a general g while they stay small; ``kruskal`` gives Kruskal's up to the last
+    resonance, and ``terms`` sets their number. ``classify`` names parameters, nonzero unless
+    ``allow_zero``, and asks for the values with which the equation passes.
+
+    >>> test = painleve("u_t + 6 u u_x + u_3x = 0")
+    >>> test.passes, test.branches[0].resonances, test.branches[0].coefficients["u"][:2]
+    (True, (-1, 4, 6), (-2*g_x^2, 2*g_xx))
+    >>> coupled = "u_t = a (6 u u_x + u_3x) - 2 v v_x; v_t = -3 u v_x - v_3x"
+    >>> [case.values for case in painleve(coupled, classify="a").passes_if]
+    [{'a': 1/2}]
+    """
+    equation = as_equation(equation)
+    parameters = as_parameters(classify, equation.parameters)
+    if allow_zero and not parameters:
+        raise InputError("allow_zero needs classify, to name the parameters that may vanish")
+    count = None if terms is None else as_count(terms, "terms", 1)
+    if count and count > MAX_LEVEL:
+        raise LimitError(f"terms is limited to {MAX_LEVEL}, not {count}")
+    verdict = Verdict(System.of(equation))
+    defects = [examination.defect for examination in verdict.examinations]
+    nonzero = _assumed(verdict, equation)
+    branches = [
+        branch_of(examination, equation, nonzero, kruskal=kruskal, terms=count)
+        for examination in verdict.examinations
+    ]
+    outcome, reason = _conclusion(verdict, branches, defects)
+    notes, undecided = list(_notes(verdict, branches)), list(_open_cases(verdict))
+    cases = None
+    if parameters:
+        from .classification import Classification
+
+        found = Classification(equation, parameters, allow_zero)
+        cases = tuple(
+            ParameterValues(
+                conditions=branch.conditions,
+                nonzero=excluded,
+                values=dict(branch.values),
+                relations=root_relations(list(branch.values.values())),
+            )
+            for branch, excluded in found.families
+        )
+        taken = "may vanish" if allow_zero else "taken as nonzero"
+        notes += [
+            f"Classified by {', '.join(parameters)}, {'which ' * allow_zero}{taken}.",
+            *found.notes,
+        ]
+        undecided += found.undecided
+    return PainleveTest(
+        equation=equation,
+        notes=tuple(notes),
+        nonzero=nonzero,
+        undecided=tuple(undecided),
+        passes=verdict.passes,
+        reason=reason,
+        outcome=outcome,
+        searched="all dominant balances",
+        branches=tuple(branches),
+        passes_if=cases,
+    )
+
+
+def _assumed(verdict: Verdict, equation: Equation) -> tuple[DiffPoly, ...]:
+    """The assumptions that concern the parameters and coefficient functions of the equation."""
+    ring = equation.ring
+    own = (v for v in verdict.assumptions() if all(is_given(g, ring) for g in v.generators()))
+    factors = nonzero_factors([*map(ring, own), *(e.denominator for e in equation.expressions)])
+    return tuple(value for value in factors if not is_explicit(value))
+
+
+def _conclusion(
+    verdict: Verdict, branches: Sequence[PainleveBranch], defects: Sequence[Defect | None]
+) -> tuple[str, str]:
+    """The verdict in a few words, and its reason."""
+    for number, (branch, defect) in enumerate(zip(branches, defects, strict=True), 1):
+        if defect:
+            short = (
+                _DEFECTS.get(defect) or f"incompatible at resonance {branch.compatibility_at[0]}"
+            )
+            return f"fails: {short}", f"in branch {number}, {branch.reason}"
+    if verdict.passes:
+        found = counted(len(branches), "branch", "branches")
+        return f"passes ({found})", f"it has {found}, free of movable branch points"
+    if verdict.system.is_linear:
+        return "does not apply: linear", "it is linear, so it has no movable singularity to test"
+    if verdict.survey.unsolved:
+        return "undecided", "the equations for some leading coefficients were not solved"
+    if not branches:
+        return "no admissible balance", "no dominant balance gives it a singularity of the form g^α"
+    if not verdict.has_pole:
+        return "no admissible balance", "no dominant balance has a pole"
+    return "inconclusive: no principal branch", (
+        "no branch fails, but each has a negative resonance besides -1, so none describes the "
+        "general solution and the test is inconclusive"
+    )
+
+
+def _notes(verdict: Verdict, branches: Sequence[PainleveBranch]) -> Iterator[str]:
+    names = verdict.system.names
+    if names.along and branches:
+        kruskal = f"{names.x} - {names.position}({', '.join(names.along)})"
+        if all(len(branch.manifold) > 1 for branch in branches):
+            yield f"The singular manifold is Kruskal's, {kruskal} = 0."
+        else:
+            yield (
+                f"The verdict and the compatibility conditions use Kruskal's manifold {kruskal} "
+                f"= 0, which is equivalent to a general one, {names.g} = 0."
+            )
+        if any(
+            len(next(iter(branch.names.values()))) <= examination.resonances.last
+            for branch, examination in zip(branches, verdict.examinations, strict=True)
+            if not examination.local_defect
+        ):
+            yield "Later coefficients are left out: --terms N or --kruskal gives more."
+    if any(branch.compatibility for branch in branches) and any(
+        names.x in arguments for arguments in verdict.system.ring.functions.values()
+    ):
+        yield f"In Kruskal's form, coefficient functions are taken at {names.x} = {names.position}."
+    order = verdict.system.order
+    if (
+        verdict.passes
+        and order
+        and not any(b.principal and len(b.resonances) >= order for b in branches)
+    ):
+        yield (
+            f"No series holds all {order} arbitrary functions of the general solution, so the "
+            "test says less than usual."
+        )
+
+
+def _open_cases(verdict: Verdict) -> Iterator[str]:
+    fields = verdict.system.fields
+    for balances, why in (
+        (verdict.survey.dependent, "its dominant terms do not determine a series"),
+        (verdict.survey.unsolved, "its leading coefficients were not found"),
+    ):
+        listed = (", ".join(map("{}: {}".format, fields, exponents)) for exponents in balances)
+        for exponents in dict.fromkeys(listed):
+            yield f"A possible balance with exponents {exponents} is not tested: {why}."
