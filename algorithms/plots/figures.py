@@ -23,7 +23,7 @@ from .scenes import Scene
 _FRAMES = 48
 _FRAME_MILLISECONDS = 70
 # Numbers that one picture may work out: a long formula gets a coarser grid.
-_WORK = 200_000_000
+_WORK = 300_000_000
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 RENDERING = RLock()

@@ -14,6 +14,8 @@ from ..solutions.numeric import Formulas, listing
 from .framing import Line, Phases, pole_near, wave_range
 from .settings import Range, Settings
 
+_LONG_FORMULA = 2000
+
 
 class Scene:
     """What the pictures of one solution show.
@@ -99,8 +101,9 @@ class Scene:
         return np.linspace(*self.x_range, int(np.clip(wanted, least, most)) // 2 * 2)
 
     def _refuse_poles(self, formulas: Formulas) -> None:
-        x = self.points(400, 2000)
-        for t in dict.fromkeys((*self.times, *np.linspace(*self.t_range, 5))):
+        is_long = self.cost > _LONG_FORMULA
+        x = self.points(400, 800 if is_long else 2000)
+        for t in dict.fromkeys((*self.times, *np.linspace(*self.t_range, 0 if is_long else 5))):
             for y in dict.fromkeys(np.linspace(*self.y_range, 3)):
                 if (pole := pole_near(self._line(y, t), x)) is not None:
                     place = zip(self._arguments, (*(pole, y)[: len(self.space)], t), strict=True)

@@ -217,8 +217,8 @@ class _Decision:
         which = f" of equation {worst.equation + 1}" if self.residuals.is_system else ""
         where = ", ".join(f"{name} = {value}" for name, value in point.items())
         evidence = (
-            f"The residual{which} has size {worst.size.str(3, radius=False)} at {where}, "
-            f"where the largest term has size {worst.scale.str(3, radius=False)}."
+            f"The residual{which} has size {_written(worst.size)} at {where}, "
+            f"where the largest term has size {_written(worst.scale)}."
         )
         found = {"residual": size, "scale": scale, "point": point, "evidence": evidence}
         return {"holds": False, "exact": True, **found}
@@ -226,6 +226,12 @@ class _Decision:
 
 def _failure(samples: list[Sample]) -> Sample | None:
     return max((s for s in samples if s.is_nonzero), key=lambda s: s.size.mid(), default=None)
+
+
+def _written(ball: Any) -> str:
+    """Three digits of a size, which may lie outside the range of floats."""
+    text: str = ball.mid().str(3, radius=False)
+    return text if len(text) < 20 else "over 1e308" if ball > 1 else "under 1e-308"
 
 
 def _decimal(number: Fraction) -> str:

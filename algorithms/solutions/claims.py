@@ -83,9 +83,10 @@ def _plain(text: str) -> str:
     if text.startswith("{") and text.endswith("}") and "=" in text.partition("}")[0]:
         text = text[1:-1]
     text = re.sub(r"[(\[][\w, ]{1,80}[)\]] {0,8}=", "=", text)
-    return "".join(
+    joined = "".join(
         ("\n" if "=" in line.partition(";")[0] else " ") + line for line in text.split("\n")
     )
+    return joined[1:]
 
 
 def _resolved(equation: Equation, definitions: dict[str, Any]) -> Claim:
@@ -99,17 +100,21 @@ def _resolved(equation: Equation, definitions: dict[str, Any]) -> Claim:
         name: symengine.function_symbol("defined", symengine.Symbol(f"#{name}"), *variables)
         for name in definitions
     }
-    uses: dict[str, list[str]] = {name: [] for name in definitions}
-    for name, value in definitions.items() if len(definitions) > 1 else ():
-        found = _formula(name, value, ring, markers).free_symbols
-        uses[name] = sorted(s.name[1:] for s in found if s.name.startswith("#"))
+    uses: dict[str, list[str]] = {}
+    known: dict[str, Any] = {}
+    for name, value in definitions.items():
+        formula = _formula(name, value, ring, markers)
+        uses[name] = sorted(s.name[1:] for s in formula.free_symbols if s.name.startswith("#"))
+        if not uses[name]:
+            known[name] = formula
     try:
         order = list(TopologicalSorter(uses).static_order())
     except CycleError as error:
-        raise InputError(f"{error.args[1][0]} is defined in terms of itself") from None
-    known: dict[str, Any] = {}
+        message = f"{error.args[1][0]} is defined in terms of itself: formulas must be explicit"
+        raise InputError(message) from None
     for name in order:
-        known[name] = _formula(name, definitions[name], ring, known)
+        if uses[name]:
+            known[name] = _formula(name, definitions[name], ring, known)
         steps.read(known[name])
     used = {*ring.fields, *ring.parameters, *(other for each in uses.values() for other in each)}
     if spare := [name for name in definitions if name not in used]:

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, fmpq
 
-from cas_core import DiffPoly, Jet, LimitError, collect
+from cas_core import DiffPoly, Jet, LimitError, UnsupportedError, collect
 from cas_core.transcendental.balls import evaluate, jets_at, precision
 from cas_core.transcendental.exact import Tower
 from cas_core.transcendental.quotients import Quotient
 from cas_core.transcendental.sampling import Point
-from cas_core.transcendental.steps import Step, Steps, needed
+from cas_core.transcendental.steps import JACOBI, Step, Steps, needed
 
 from ..equation import Equation
 
@@ -65,6 +65,9 @@ class Residuals:
         self.results = [*fields.values(), *self._coefficients]
         self._order = max((jet.order for jet in self._jets), default=0)
         parts = needed(self.results)
+        for step in parts:
+            if step.kind in JACOBI and step.operands[1].names.intersection(self.variables):
+                raise UnsupportedError(f"the parameter m of {step.kind}(z, m) must be constant")
         directions = sum(
             prod(n + 1 for _, n in jet.derivatives[1:]) * (jet.order if jet.derivatives[1:] else 1)
             for jet in self._jets

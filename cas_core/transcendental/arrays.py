@@ -15,7 +15,7 @@ from .scaled import Scaled
 from .steps import JACOBI, Step, needed
 
 # Points are taken in batches, so that about this many numbers are held at a time.
-_WORKING_SET = 2**20
+_WORKING_SET = 2**19
 _CONSTANT_BITS = 512
 _ROUNDING = 1e-8
 
@@ -49,9 +49,9 @@ class ArrayFunction:
             self.phases = self._phases(steps)
         ready = {*self._constants, *self._linear, *self._sums}
         self._steps = needed([result], ready.__contains__)
-        self.cost = 4 * len(self._steps) + max((len(w) for w, _ in self._sums.values()), default=0)
+        self.cost = 4 * len(self._steps) + sum(len(weights) for weights, _ in self._sums.values())
         """About how many numbers are worked out for each point."""
-        self._batch = max(64, _WORKING_SET // self.cost)
+        self._batch = max(32, _WORKING_SET // self.cost)
         probed = self._values(self._probes())
         probed = probed[np.isfinite(probed)]
         self._size = float(np.median(np.abs(probed))) if probed.size else 0.0

@@ -53,6 +53,9 @@ class Sampler:
         self._moduli = {n for step in steps if step.kind in JACOBI for n in step.operands[1].names}
         functions = (step for step in steps if step.kind in ("exp", "sinh", "cosh", *JACOBI))
         self._phases = [s.operands[0] for s in functions if s.names.intersection(variables)]
+        # A formula may change its branch where a sum under a root changes sign.
+        sums = (step for step in self._radicand_steps if step.kind == "sum")
+        self._phases += [step for step in sums if step.names.intersection(variables)]
         self.negative: tuple[str, ...] = ()
         self._allowed = self._choose_signs()
 

@@ -80,10 +80,12 @@ def log(value: Scaled) -> Scaled:
 
 
 def exponential_sum(weights: Any, forms: Any, points: Any) -> Scaled:
-    """Σ weights[j] exp(forms[j] · point), for each column of ``points``."""
-    exponents = forms @ points
-    top = np.real(exponents).max(axis=0)
+    """Σ weights[j] exp(forms[j] · point), for each column of ``points``, which ends in 1."""
+    exponents, offsets = forms[:, :-1] @ points[:-1], forms[:, -1:]
+    # With a whole scale and the offsets added last, like terms of two sums are rounded alike.
+    top = np.round(np.real(exponents + offsets).max(axis=0))
     exponents -= top
+    exponents += offsets
     # Underflow is slow, and what it would produce is negligible.
     np.maximum(exponents.real, -700, out=exponents.real)
     return Scaled(weights @ np.exp(exponents, out=exponents), top)
