@@ -25,7 +25,7 @@ from .gelfand_dickey import Hierarchy
 Grade: TypeAlias = tuple[int, Fraction]
 
 # Up to this many terms, one system is solved sooner than several.
-_FEW = 4
+_FEW = 3
 _MAX_WORK = 5_000_000
 
 
@@ -65,7 +65,8 @@ class Ansatz:
         if not grades:
             return []
         start = self._constant_family(nonzero)
-        if sum(len(self.terms[grade]) for grade in grades) <= _FEW or self._is_forced():
+        is_small = not self.classify and sum(len(self.terms[grade]) for grade in grades) <= _FEW
+        if is_small or self._is_forced():
             found = self._solved(self._with_terms(start, grades), None)
             return [family for family in found if self._has_terms(family, grades)]
         staged = (self._rising(start, grades[i:], grades[i]) for i in range(len(grades)))

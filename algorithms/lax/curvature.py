@@ -21,7 +21,7 @@ def matrix_form(L: Operator, M: Operator, eigenvalue: DiffPoly) -> tuple[Matrix,
         """D_x of row·Ψ, as another row."""
         return tuple(
             total_derivative(entry, L.variable) + before + row[-1] * reduced
-            for entry, before, reduced in zip(row, (0, *row), highest, strict=False)
+            for entry, before, reduced in zip(row, (ring.zero, *row), highest, strict=False)
         )
 
     powers = [tuple(ring(int(i == j)) for j in range(n)) for i in range(n)]

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import floor
 
-from cas_core import DiffPoly, VerificationError, nonzero_factors
+from cas_core import DiffPoly, VerificationError, nonzero_factors, root_relations
 from cas_core.operators import Operator
 from cas_core.polynomial import common_ring
 
@@ -140,7 +140,7 @@ class Finder:
             X=X,
             T=T,
             spectral_parameter=spectral,
-            conditions=family.conditions,
+            conditions=(*family.conditions, *root_relations([*coefficients, *family.conditions])),
             nonzero=nonzero_factors([*family.nonzero, *(c.denominator for c in coefficients)]),
         )
 

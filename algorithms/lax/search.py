@@ -96,7 +96,8 @@ def _rising_orders(finder: Finder, limit: int) -> tuple[list[LaxPair], str]:
             )
             break
         order += 1
-        pairs += finder.pairs(order)
+        settled = [pair.conditions for pair in pairs if not pair.degenerate]
+        pairs += [pair for pair in finder.pairs(order) if pair.conditions not in settled]
     return pairs, f"order up to {order}"
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
 from cas_core import (
     DiffPoly,
     InputError,
-    Ring,
     UnsupportedError,
     nonzero_factors,
     total_derivative,
@@ -40,7 +39,7 @@ def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
     """
     equation = as_equation(equation)
     x, t = space_and_time(equation)
-    first, second = _read(equation, L, x), _read(equation, M, x)
+    first, second = read_member(equation, L), read_member(equation, M)
     if first.shape != second.shape or first.shape[0] != first.shape[1]:
         shapes = " and ".join("{} by {}".format(*matrix.shape) for matrix in (first, second))
         raise InputError(f"the two members must be square and of one size, but they are {shapes}")
@@ -74,10 +73,15 @@ def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
     )
 
 
-def _read(equation: Equation, claim: Any, x: str) -> OperatorMatrix:
-    ring: Ring = equation.ring
+def read_member(
+    equation: Equation, claim: Any, values: Mapping[str, str] | None = None
+) -> OperatorMatrix:
+    """One member of a pair. Text is read at these ``values`` of parameters."""
+    x, _ = space_and_time(equation)
     if isinstance(claim, str):
-        return parse_operator_matrix(claim, ring, variable=x, conjugates=equation.conjugates)
+        return parse_operator_matrix(
+            claim, equation.ring, variable=x, values=values, conjugates=equation.conjugates
+        )
     if isinstance(claim, Operator):
         claim = OperatorMatrix([[claim]])
     if isinstance(claim, OperatorMatrix):
@@ -89,7 +93,7 @@ def _read(equation: Equation, claim: Any, x: str) -> OperatorMatrix:
         return OperatorMatrix([[Operator([equation.expression(claim)], variable=x)]])
     if not all(isinstance(row, list | tuple) for row in rows):
         raise InputError("give a matrix as a list of rows: [[a, b], [c, d]]")
-    entries = [[_read(equation, entry, x) for entry in row] for row in rows]
+    entries = [[read_member(equation, entry) for entry in row] for row in rows]
     if any(entry.shape != (1, 1) for row in entries for entry in row):
         raise InputError("an entry of a matrix cannot be a matrix")
     return OperatorMatrix([entry[0][0] for entry in row] for row in entries)

@@ -1,0 +1,24 @@
+"""``integrability verify map``"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ...equation import Equation
+from ...miura.verification import read_map, verify_map
+from ...results import Result
+from ..options import assignments, source_text
+from .miura import add_target_options, read_both
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "map", metavar="MAP", help="such as 'u = v_x - v^2', 'u = v + 1; x = x + 6 t' or @FILE"
+    )
+    add_target_options(parser)
+
+
+def run(equation: Equation, options: Namespace) -> Result:
+    source, target = read_both(equation, options)
+    claim = read_map(source, target, source_text(options.map), assignments(options.values))
+    return verify_map(source, target, claim)

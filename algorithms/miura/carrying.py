@@ -1,0 +1,196 @@
+"""Carrying an explicit solution along a map."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import symengine
+
+from cas_core import DiffPoly, InputError, Jet, Ring, VerificationError, collect, nonzero_factors
+from cas_core.algebraic import roots_needed
+from cas_core.closed_forms import ClosedForm, factored
+from cas_core.parsing import parse_expression
+from cas_core.polynomial import common_ring
+from cas_core.ring import natural_key
+
+from ..equation import Equation
+from ..families import names_in
+from ..results import Block, Heading, Note, Search
+from ..solutions import Solution, verify_solution
+from ..solutions.checking import check_claim
+from ..solutions.claims import Claim, read_claim
+from ..solutions.solution import NEVER
+from .maps import MiuraMap, MiuraMaps, target_blocks
+from .substitution import directions_of
+
+_LONGEST_EXPANDED = 400
+
+
+class CarriedSolution(Solution):
+    """The image of a solution under a map. ``real_if`` counts only if ``reality_known``.
+
+    >>> import integrability as ig
+    >>> print(ig.miura_maps("kdv", "u_t + u u_x + u_3x = 0")[0].carry("u = x/(alpha t)"))
+      u = x/t
+    """
+
+    reality_known: bool
+
+    def reality(self) -> Iterator[Block]:
+        if self.reality_known:
+            yield from super().reality()
+
+
+class CarriedSolutions(Search[CarriedSolution]):
+    """The images of one solution of ``equation`` under each of the ``maps`` to ``target``."""
+
+    key = "solutions"
+    noun = ("solution of the target", "solutions of the target")
+
+    target: Equation
+    maps: tuple[MiuraMap, ...]
+    solutions: tuple[CarriedSolution, ...]
+
+    def body(self) -> Iterator[Block]:
+        yield from target_blocks(self.target)
+        yield from super().body()
+
+    def blocks(self) -> Iterator[Block]:
+        yield Note(f"Found {self.summary()}. Searched: {self.searched}.")
+        for number, (found, solution) in enumerate(zip(self.maps, self, strict=True), 1):
+            yield Heading(f"Map {number}")
+            yield from found.blocks()
+            yield Note("It carries the solution to this one, in the target's own names:")
+            yield from solution.blocks()
+
+
+def carried_along(maps: MiuraMaps, text: str, values: Mapping[str, str]) -> CarriedSolutions:
+    """The images of a solution under all the maps. ``values`` sets parameters in its text."""
+    source = maps.equation
+    claim = _checked_claim(source, text, values)
+    return CarriedSolutions(
+        equation=source,
+        target=maps.target,
+        maps=maps.maps,
+        solutions=tuple(_image(found, claim, None) for found in maps),
+        searched=maps.searched,
+        notes=maps.notes,
+        nonzero=maps.nonzero,
+        undecided=maps.undecided,
+    )
+
+
+def carried(found: MiuraMap, solution: Any) -> CarriedSolution:
+    """What `MiuraMap.carry` returns."""
+    claim = _checked_claim(found.source, solution, {})
+    return _image(found, claim, solution if isinstance(solution, Solution) else None)
+
+
+def _checked_claim(source: Equation, solution: Any, values: Mapping[str, str]) -> Claim:
+    claim = read_claim(source, solution)
+    if claim.values:
+        name = next(iter(claim.values))
+        raise InputError(f"the formula sets {name}: set it in the equations instead (--set)")
+    known = {name: parse_expression(name, Ring(), values=values) for name in values}
+    claim = claim._replace(fields={u: form.substitute(known) for u, form in claim.fields.items()})
+    check = check_claim(source, claim, {})
+    if not check.holds:
+        raise InputError(f"the formula does not solve the source equation. {check.evidence}")
+    return claim
+
+
+def _image(found: MiuraMap, claim: Claim, given: Solution | None) -> CarriedSolution:
+    source, target = found.source, found.target
+    constants = {n for form in claim.fields.values() for n in form.names} - {*source.variables}
+    if clash := sorted(constants & {*target.fields, *target.variables}):
+        raise InputError(f"rename the constant {clash[0]}: the target uses that name")
+    moved = _avoiding(found, constants)
+    images = {name: moved(value) for name, value in found.fields.items()}
+    variables = {name: moved(value) for name, value in found.variables.items()}
+    old = _old_variables(variables)
+    fields = {
+        u: _tidied(_evaluated(v, claim.fields).substitute(old), v.ring) for u, v in images.items()
+    }
+    names = {name for form in fields.values() for name in form.names}
+    signs = _real_if([*images.values(), *variables.values()])
+    real_if = None
+    if given is not None and given.real_if != NEVER and signs is not None:
+        real_if = tuple(dict.fromkeys((*given.real_if, *signs)))
+    image = CarriedSolution(
+        fields=fields,
+        variables=target.variables,
+        free=tuple(sorted(names - target.ring.names - source.ring.names, key=natural_key)),
+        real_if=real_if or (),
+        reality_known=real_if is not None,
+        conditions=(*claim.conditions, *found.conditions),
+        nonzero=nonzero_factors([*(given.nonzero if given else ()), *map(moved, found.nonzero)]),
+    )
+    if not verify_solution(target, image).holds:
+        raise VerificationError(f"{fields} does not solve the target")
+    return image
+
+
+def _avoiding(found: MiuraMap, constants: set[str]) -> Callable[[DiffPoly], DiffPoly]:
+    """What renames the free constants of a map, if the solution has one of their names."""
+    ring = common_ring([*found.fields.values(), *found.variables.values()])
+    if constants.isdisjoint(found.free):
+        return ring
+    fresh = Ring(parameters={*constants, *ring.names}).fresh_names("c", len(found.free))
+    ring = ring.extend(parameters=fresh)
+    renamed = dict(zip(found.free, map(ring, fresh), strict=True))
+    return lambda value: ring(value).substitute(renamed)
+
+
+def _old_variables(variables: Mapping[str, DiffPoly]) -> dict[str, Any]:
+    """The source's variables in terms of the target's, for a linear change."""
+    ring = common_ring(list(variables.values()))
+    directions = directions_of(variables, ring)
+    return {
+        old: symengine.Add(
+            *(
+                factored(steps[old]) * symengine.Symbol(new)
+                for new, steps in directions.items()
+                if old in steps
+            )
+        )
+        for old in ring.variables
+    }
+
+
+def _evaluated(value: DiffPoly, fields: Mapping[str, ClosedForm]) -> ClosedForm:
+    """A differential polynomial at explicit fields."""
+
+    def explicit(generator: Jet | str) -> Any:
+        if isinstance(generator, str):
+            return symengine.Symbol(generator)
+        if generator.field not in fields:
+            raise InputError(f"no formula is given for {generator.field}")
+        form = fields[generator.field]
+        for variable, count in generator.derivatives:
+            for _ in range(count):
+                form = form.diff(variable)
+        return form.to_symengine()
+
+    terms = (
+        symengine.Mul(factored(constant), *(explicit(g) ** k for g, k in monomial))
+        for monomial, constant in collect(value).items()
+    )
+    return ClosedForm(symengine.Add(*terms), value.ring)
+
+
+def _tidied(form: ClosedForm, ring: Ring) -> ClosedForm:
+    """A short formula multiplied out, if that shortens it."""
+    if len(str(form)) > _LONGEST_EXPANDED:
+        return form
+    expanded = form.to_symengine().expand()
+    return min(form, ClosedForm(expanded, ring), key=lambda each: len(str(each)))
+
+
+def _real_if(values: list[DiffPoly]) -> list[str] | None:
+    """Inequalities that make the coefficients real, or None if there are none."""
+    roots = {root: value.ring for value in values for root in roots_needed(value)}
+    if any(root.name == "I" or not root.is_radical for root in roots):
+        return None
+    radicands = (ring.from_terms(root.power) for root, ring in roots.items())
+    return [f"{value.render('python')} > 0" for value in radicands if names_in(value)]
