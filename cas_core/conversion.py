@@ -59,12 +59,17 @@ def from_expressions(
         ring_values(source, values),
     )
     bars = {
-        bar: source.originals[field].conjugate()
+        bar: _conjugate(source.originals[field])
         for field, bar in system.conjugates.items()
         if is_applied(source.originals[field])
     }
     ring = system.ring.extend(originals=bars)
     return replace(system, ring=ring, equations=tuple(map(ring, system.equations)))
+
+
+def _conjugate(expression: Any) -> Any:
+    is_symengine = hasattr(expression, "_sympy_")
+    return optional_module("symengine" if is_symengine else "sympy").conjugate(expression)
 
 
 def from_expression(
@@ -215,7 +220,7 @@ class _Exporter:
         function = self.function(jet.field, models, steps)
         if steps and self.library.__name__ == "symengine" and not is_applied(function):
             # SymEngine would apply the chain rule to the conjugate.
-            return function.args[0].diff(*steps).conjugate()
+            return _conjugate(function.args[0].diff(*steps))
         return function.diff(*steps) if steps else function
 
     def function(self, name: str, models: list[Any], steps: list[Any]) -> Any:

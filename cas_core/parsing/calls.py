@@ -26,6 +26,8 @@ def function_call(source: Source, call: Node, square: bool) -> Node:
     start, end = call.start, call.end
     if name == "Eq":
         return Node("equation", start, end, None, arguments)
+    if name == "Hold":
+        return Node("sum", start, end, None, arguments)
     if name == "Rational":
         below = Node("reciprocal", start, end, None, arguments[1:])
         return Node("product", start, end, None, (arguments[0], below))

@@ -110,7 +110,7 @@ def build_tree(
     new = [name for name in new if not (name == "i" and imaginary_i)]
     _check_names(survey, ring, [] if new_parameters else [n for n in new if n not in values])
     _check_conjugates(survey, ring, conjugates)
-    check_touching(source, reading.touching, ring, survey, [])
+    check_touching(reading.touching, ring, survey, [])
     if not source.originals.keys() <= ring.originals.keys():
         ring = ring.extend(originals={n: source.originals[n] for n in new if n in source.originals})
     settings: dict[str, DiffPoly] = {}

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError, UnsupportedError
+from ..errors import Error, InputError, UnsupportedError
+from ..names import GREEK
 from ..ring import Ring
 from .remarks import doubtful_readings
 from .source import Source
@@ -14,6 +15,8 @@ from .tree import PRIME, Node
 
 _ODE_VARIABLES = ("z", "x", "t", "xi", "zeta")
 _LONGEST_ARGUMENT = 60
+_INDEX = re.compile(r".[jn] *([-+] *[0-9]+)?.")
+_SPECIAL_FUNCTIONS = ("erf", "erfc", "sgn", "sign", "Heaviside", "floor", "Im")
 
 
 class Roles:
@@ -96,7 +99,9 @@ class Roles:
                 "no name carries a derivative, so there is no field: "
                 "write derivatives as u_t or u_xx, or list the fields (--fields)"
             )
-        leading = [names[0] for names in survey.evolving if names]
+        leading = [
+            name for names in survey.evolving for name in [n for n in names if n in found][:1]
+        ]
         evolving = [name for names in survey.evolving for name in names]
         return [n for n in dict.fromkeys([*leading, *evolving, *survey.names]) if n in found]
 
@@ -184,7 +189,7 @@ def name_prime(source: Source, node: Node, variables: Sequence[str]) -> None:
     node.value = tuple(counts.items())
 
 
-def shifted_argument(source: Source, node: Node) -> Exception:
+def shifted_argument(source: Source, node: Node) -> Error:
     """The refusal of ``u(n + 1)``."""
     message = (
         f"the arguments of {source.quote(node)} are not plain independent variables: "
@@ -193,35 +198,34 @@ def shifted_argument(source: Source, node: Node) -> Exception:
     return source.error(node, message, UnsupportedError)
 
 
-def function_of_field(source: Source, node: Node) -> Exception:
+def function_of_field(source: Source, node: Node) -> Error:
     """The refusal of ``f(u)``."""
     message = (
-        f"{source.quote(node)} is an arbitrary function of a field, which is not polynomial; "
+        f"{source.quote(node)} is a function of a field, and so not polynomial; "
         "if it is a product, write it with *"
     )
     return source.error(node, message, UnsupportedError)
 
 
 def check_touching(
-    source: Source, touching: list[tuple[Node, Node]], ring: Ring, survey: Survey, notes: list[str]
+    touching: list[tuple[Node, Node]], ring: Ring, survey: Survey, notes: list[str]
 ) -> None:
-    """Refuse ``f(u)`` and ``u(n + 1)``, which the grammar took for products."""
+    """Refuse ``f(u)``, ``Erf[2 u]`` and ``u(n + 1)``, which the grammar took for products."""
+    source = survey.source
     for name, group in touching:
         whole, inner = Node("applied", name.start, group.end), group.children[0]
-        if (
-            inner.kind == "name"
-            and inner.value in ring.fields
-            and name.value not in (*ring.fields, *ring.variables)
-        ):
-            raise function_of_field(source, whole)
-        if group.end - group.start > _LONGEST_ARGUMENT:
+        head, is_field = name.value, name.value in ring.fields
+        if head in ring.variables:
             continue
-        inside = set(names_under([inner]))
+        is_word = len(head) > 1 and head.isalpha() and head not in GREEK and not is_field
+        is_call = head in _SPECIAL_FUNCTIONS or (is_word and group.value == "[" and head.istitle())
+        if is_call or (inner.kind == "name" and inner.value in ring.fields and not is_field):
+            raise function_of_field(source, whole)
+        is_short = group.end - group.start <= _LONGEST_ARGUMENT
+        inside = set(names_under([inner]) if is_short else ring.fields)
         if inside.isdisjoint(ring.fields):
-            is_index = name.value in ring.fields and re.fullmatch(
-                r".[jn] *([-+] *[0-9]+)?.", source.quote(group)
-            )
-            if is_index or name.value in survey.applied:
+            if head in survey.applied or (is_field and _INDEX.fullmatch(source.quote(group))):
                 raise shifted_argument(source, whole)
-            if not inside.isdisjoint(ring.variables):
-                notes.append(f"{source.quote(whole)} is read as a product")
+            is_word = is_word or not inside.isdisjoint(ring.variables)
+        if is_word:
+            notes.append(f"{source.quote(whole)} is read as a product")

@@ -32,6 +32,7 @@ BRACKETED_FUNCTIONS = {
     **dict.fromkeys(("diff", "Diff", "Derivative"), "diff"),
     **dict.fromkeys(("int", "Int", "integrate", "Integrate", "Integral"), "integral"),
     "Eq": "Eq",
+    "Hold": "Hold",
     "Rational": "Rational",
 }
 """Words that are functions where a bracket follows, and ordinary names elsewhere."""

@@ -70,7 +70,7 @@ def build_system(
     source, notes = survey.source, reading.notes
     roles = Roles(survey, fields, variables, notes)
     ring = roles.ring().extend(originals=source.originals)
-    check_touching(source, reading.touching, ring, survey, notes)
+    check_touching(reading.touching, ring, survey, notes)
     ring, settings = apply_values(ring, values, imaginary_i=roles.i_is_imaginary)
     evaluator = Evaluator(source, ring, values=settings, conjugates=roles.conjugates)
     trees = equations_of(reading.statements)

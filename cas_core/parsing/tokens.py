@@ -37,7 +37,8 @@ _TOKEN = re.compile(
         |\\begin\{{(?:array|alignat\*?)\}}\{{[^{{}}]*\}}|\\(?:begin|end|label|tag)\{{[^{{}}]*\}}|\Z)
     | (?P<display>\\[\[\]]|\$+)
     | (?P<font>\\(?:{_FONTS})\ *\{{\ *\\?[A-Za-z][A-Za-z0-9]*\ *\}}|\\mathrm\ +[A-Za-z])
-    | (?P<decorated>\\(?:wide)?(?:hat|tilde)(?:\ *\{{\ *\\?[A-Za-z]+\ *\}}|\ *\\[A-Za-z]+|\ +[A-Za-z]))
+    | (?P<decorated>\\(?:wide)?(?:hat|tilde)
+        (?:\ *\{{\ *\\?[A-Za-z]+\ *\}}|\ *\\[A-Za-z]+|\ +[A-Za-z]))
     | (?P<command>\\[A-Za-z]+|\\[{{}}])
     | (?P<other>.)
     )""",
