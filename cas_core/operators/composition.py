@@ -86,10 +86,13 @@ class Accumulator:
     def nonlocal_terms(self) -> list[Term]:
         """The non-local part of the sum, which must be weakly non-local."""
         if self._nested:
-            middles, coordinates = echelon_basis([middle for _, middle, _ in self._nested])
+            middles, coordinates = echelon_basis(
+                [middle for _, middle, _ in self._nested], self.variable
+            )
             for k, middle in enumerate(middles):
                 pairs = zip(self._nested, coordinates, strict=True)
-                if canonical_terms((a * row[k], d) for (a, _, d), row in pairs if k in row):
+                outer = [(a * row[k], d) for (a, _, d), row in pairs if k in row]
+                if canonical_terms(outer, self.variable):
                     raise UnsupportedError(
                         f"the product is not weakly non-local: {middle} stands between two "
                         f"D_{self.variable}^-1 and is not a total derivative"

@@ -93,7 +93,7 @@ class Integrals:
     def _spelled(self, rest: DiffPoly) -> Iterator[tuple[int, DiffPoly]]:
         """A remainder as a combination of letters, whose leading monomials are all different."""
         while rest:
-            powers, c = leading_term(rest)
+            powers, c = leading_term(rest, self.variable)
             letter = self._leading.setdefault(powers, len(self.letters))
             if letter == len(self.letters):
                 self.letters.append(rest / c)

@@ -1,10 +1,13 @@
-"""Terms and integration by parts where the denominator may be a monomial in the jets."""
+"""Terms and integration by parts where the denominator may be a monomial in the jets.
+
+A constant here is whatever D_x annihilates, so t and a(t) are constants too.
+"""
 
 from __future__ import annotations
 
 from typing import TypeAlias
 
-from ..coefficients import collect, gcd, leading_coefficient
+from ..coefficients import collect, gcd
 from ..derivatives import total_derivative
 from ..errors import UnsupportedError
 from ..jets import Generator, Jet
@@ -13,24 +16,34 @@ from ..ring import Ring
 from ..variational import integrate_by_parts
 
 Powers: TypeAlias = frozenset[tuple[Generator, int]]
-"""A monomial in the jets and variables whose exponents may be negative."""
+"""A monomial in the jets and x whose exponents may be negative."""
 
 
-def varying_denominator(value: DiffPoly) -> DiffPoly:
+def moving_generators(value: DiffPoly, variable: str) -> list[Generator]:
+    """The generators whose derivative in ``variable`` is not 0."""
+    depends = value.ring.depends_on
+    return [
+        g
+        for g in value.generators()
+        if (depends(g.field, variable) if isinstance(g, Jet) else g == variable)
+    ]
+
+
+def varying_denominator(value: DiffPoly, variable: str) -> DiffPoly:
     """The denominator without its constant factors."""
     if value.is_polynomial():
         return value.ring.one
     content = below = value.denominator
-    for coefficient in collect(below).values():
+    for coefficient in collect(below, moving_generators(below, variable)).values():
         content = gcd(content, coefficient)
     return below / content
 
 
-def _denominator_powers(value: DiffPoly) -> tuple[dict[Generator, int], DiffPoly]:
-    """The exponents of the jets and variables in the denominator, and the value times them."""
+def _denominator_powers(value: DiffPoly, variable: str) -> tuple[dict[Generator, int], DiffPoly]:
+    """The exponents in the `varying_denominator`, and the value times it."""
     if value.is_polynomial():
         return {}, value
-    below = varying_denominator(value)
+    below = varying_denominator(value, variable)
     if len(below) > 1:
         raise UnsupportedError(f"the denominator {below} is not a monomial")
     return dict(next(below.terms())[0]), value * below
@@ -41,18 +54,22 @@ def _quotient(above: dict[Generator, int], below: dict[Generator, int]) -> Power
     return frozenset(item for item in exponents if item[1])
 
 
-def laurent_terms(value: DiffPoly) -> dict[Powers, DiffPoly]:
+def laurent_terms(value: DiffPoly, variable: str) -> dict[Powers, DiffPoly]:
     """The constant coefficient of each monomial, leading monomial first."""
-    below, cleared = _denominator_powers(value)
-    return {_quotient(dict(monomial), below): c for monomial, c in collect(cleared).items()}
+    below, cleared = _denominator_powers(value, variable)
+    terms = collect(cleared, moving_generators(cleared, variable))
+    return {_quotient(dict(monomial), below): c for monomial, c in terms.items()}
 
 
-def leading_term(value: DiffPoly) -> tuple[Powers, DiffPoly]:
+def leading_term(value: DiffPoly, variable: str) -> tuple[Powers, DiffPoly]:
     """The first of the `laurent_terms` of a nonzero value."""
-    below, cleared = _denominator_powers(value)
-    layout, raw, _ = cleared._data
-    exponents = zip(layout.generators[: layout.first_constant], raw.monomial(0), strict=False)
-    return _quotient({g: int(e) for g, e in exponents if e}, below), leading_coefficient(cleared)
+    below, part = _denominator_powers(value, variable)
+    layout, raw, divisor = part._data
+    moving, above = set(moving_generators(part, variable)), {}
+    for i, generator in enumerate(layout.generators):
+        if generator in moving and (degree := int(raw.degrees()[i])):
+            above[generator], raw = degree, raw // layout.gens[i] ** degree
+    return _quotient(above, below), DiffPoly._cancelled(layout, raw, divisor)
 
 
 def laurent_monomial(ring: Ring, powers: Powers) -> DiffPoly:
@@ -83,19 +100,19 @@ def integrate(value: DiffPoly, variable: str = "x") -> tuple[DiffPoly, DiffPoly]
     if rest and rest.is_polynomial():
         explicit = rest.substitute(dict.fromkeys(moving, 0))
     else:
-        terms = laurent_terms(rest).items()
+        terms = laurent_terms(rest, variable).items()
         kept = [(p, c) for p, c in terms if moving.isdisjoint(dict(p)) and (variable, -1) not in p]
         explicit = ring.sum(c * laurent_monomial(ring, p) for p, c in kept)
     if not explicit:
         return integral, rest
-    return integral + _power_rule(explicit, variable), rest - explicit
+    return integral + _power_rule(explicit, variable, variable), rest - explicit
 
 
-def _power_rule(value: DiffPoly, generator: Generator) -> DiffPoly:
+def _power_rule(value: DiffPoly, generator: Generator, variable: str) -> DiffPoly:
     ring = value.ring
     return ring(generator) * ring.sum(
         c * laurent_monomial(ring, powers) / (dict(powers).get(generator, 0) + 1)
-        for powers, c in laurent_terms(value).items()
+        for powers, c in laurent_terms(value, variable).items()
     )
 
 
@@ -104,8 +121,7 @@ def _integrate_terms(value: DiffPoly, variable: str) -> tuple[DiffPoly, DiffPoly
     ring = value.ring
 
     def place(jet: Jet) -> tuple[int, tuple[object, ...]]:
-        order = jet.order_in(variable) if ring.depends_on(jet.field, variable) else -1
-        return order, ring.jet_key(jet)
+        return jet.order_in(variable), ring.jet_key(jet)
 
     def is_integrable(powers: Powers, jet: Jet, lower: Jet) -> bool:
         others = (g for g, _ in powers if isinstance(g, Jet) and g != jet)
@@ -120,9 +136,9 @@ def _integrate_terms(value: DiffPoly, variable: str) -> tuple[DiffPoly, DiffPoly
         lower = jet.shifted(variable, -1)
         factor = ring.sum(
             c * laurent_monomial(ring, powers - {(jet, 1)})
-            for powers, c in laurent_terms(value).items()
+            for powers, c in laurent_terms(value, variable).items()
             if is_integrable(powers, jet, lower)
         )
-        piece = _power_rule(factor, lower)
+        piece = _power_rule(factor, lower, variable)
         integral, value = integral + piece, value - total_derivative(piece, variable)
     return integral, value

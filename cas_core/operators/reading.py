@@ -18,7 +18,7 @@ from .scalar import Operator, common_variable
 _MAX_NONLOCAL_TERMS = 100
 _MAX_ENTRIES = 10**4
 # What one call into FLINT costs, in the units of the guard.
-_CALL = 10**4
+_CALL = 3 * 10**4
 
 
 def parse_operator(
@@ -173,6 +173,7 @@ class _Reader:
         for value in filter(None, right.coefficients()):
             for _, b in left.nonlocal_terms:
                 guard.derivative(guard.product([b, value]), ((self.variable, max(order, 1)),))
+            guard.derivative(value, ((self.variable, max(order, 0)),))
             products = []
             for k in range(order + 1):
                 guard.spend(_CALL * len(factors))

@@ -66,7 +66,7 @@ class Operator:
     def nonlocal_terms(self) -> tuple[Term, ...]:
         """The pairs (a, b). The a are linearly independent over the constants, and so are the b."""
         if self._canonical is None:
-            self._terms = self._canonical = canonical_terms(self._terms)
+            self._terms = self._canonical = canonical_terms(self._terms, self._variable)
         return self._canonical
 
     @property
@@ -276,7 +276,7 @@ def split_images(pairs: Iterable[tuple[Operator, DiffPoly]]) -> tuple[DiffPoly, 
             parts.append(a * integral)
             if rest:
                 left_over.append((a, rest))
-    return pairs[0][1].ring.sum(parts), regrouped(left_over)
+    return pairs[0][1].ring.sum(parts), regrouped(left_over, variable)
 
 
 def sum_of_images(pairs: Iterable[tuple[Operator, DiffPoly]]) -> DiffPoly:
