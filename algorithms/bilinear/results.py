@@ -57,7 +57,7 @@ class _Substituted(Record):
 
 
 class BilinearForm(_Substituted):
-    """Bilinear ``equations``, each a sum of terms, whose solutions ``substitution`` maps to the PDE's.
+    """Bilinear ``equations``, each a sum of terms, and the ``substitution`` for the fields.
 
     >>> import integrability as ig
     >>> (form,) = ig.bilinear_forms("u_t + 6 u u_x + u_3x = 0")
@@ -104,7 +104,8 @@ class BilinearForms(Search[BilinearForm]):
         if not self.homogeneous:
             return super().summary()
         degree = self.homogeneous[0].degree
-        return f"{super().summary()}; {f'homogeneous of degree {degree}' if degree > 1 else 'linearizable'}"
+        instead = f"homogeneous of degree {degree}" if degree > 1 else "linearizable"
+        return f"{super().summary()}; {instead}"
 
     def blocks(self) -> Iterator[Block]:
         yield from super().blocks()

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import factorial
 
-from cas_core import DiffPoly, Jet, Ring
+from cas_core import DiffPoly, Jet, Ring, collect
 from cas_core.algebraic import roots_needed
 from cas_core.hirota import Orders
 
 from ..equation import Equation
 from ..families import names_in
-from ..singularities.truncation import leading_behaviours
+from ..singularities.truncation import LeadingBehaviour, leading_behaviours
 
 Operator = Mapping[Orders, DiffPoly]
 """A linear differential operator with constant coefficients."""
@@ -49,19 +50,40 @@ def poles(equation: Equation) -> list[Pole]:
     """The poles of those Painlevé branches that tau functions can describe."""
     found: list[Pole] = []
     for branch in leading_behaviours(equation):
-        operators = {
-            field: {jet.derivatives: _constant(c, equation) for jet, c in terms.items()}
-            for field, terms in branch.logarithms.items()
-            if terms and all(names_in(c) <= equation.ring.names for c in terms.values())
-        }
         singular = [field for field, power in branch.exponents.items() if power < 0]
+        operators = {}
+        for field in singular:
+            terms = branch.logarithms.get(field) or _leading_logarithms(branch, field)
+            if terms and all(_is_own_constant(c, equation) for c in terms.values()):
+                operators[field] = {j.derivatives: _plain(c, equation) for j, c in terms.items()}
         pole = Pole(operators, tuple(field for field in singular if field not in operators))
         if all(branch.exponents[field] == -1 for field in pole.quotients) and pole not in found:
             found.append(pole)
     return found
 
 
-def _constant(value: DiffPoly, equation: Equation) -> DiffPoly:
+def _leading_logarithms(branch: LeadingBehaviour, field: str) -> dict[Jet, DiffPoly]:
+    """The operator that the highest pole alone asks for.
+
+    Where the lower poles depend on the curvature of the manifold, as for equations that fail the
+    test, this still serves for plane waves.
+    """
+    order, leading = -branch.exponents[field], branch.leading[field]
+    slopes = {Jet(branch.g).shifted(variable): variable for variable in leading.ring.variables}
+    terms = {}
+    for monomial, coefficient in (
+        collect(leading, slopes).items() if leading.is_polynomial() else ()
+    ):
+        jet = Jet.of(branch.g, {v: dict(monomial).get(slope, 0) for slope, v in slopes.items()})
+        terms[jet] = coefficient / ((-1) ** (order - 1) * factorial(order - 1))
+    return terms if all(jet.order == order for jet in terms) else {}
+
+
+def _is_own_constant(value: DiffPoly, equation: Equation) -> bool:
+    return value.is_constant() and names_in(value) <= equation.ring.names
+
+
+def _plain(value: DiffPoly, equation: Equation) -> DiffPoly:
     """The value in a ring without the names of the Painlevé test."""
     roots = [*equation.ring.roots, *roots_needed(value)]
-    return Ring(parameters=[*equation.parameters, *names_in(value)], roots=roots)(value)
+    return Ring(parameters=equation.parameters, roots=roots)(value)

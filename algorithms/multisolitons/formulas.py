@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
+from math import prod
 from typing import Any
 
 from symengine import Add, Integer, Mul, Symbol, exp
@@ -49,15 +50,17 @@ class _Logarithms:
         }
 
     def constants(self) -> Iterator[DiffPoly]:
-        """What the formulas are made of."""
+        """What the formulas are made of; the interactions are rational functions of these."""
         yield from (constant for terms in self.terms().values() for constant, _ in terms)
-        yield from self.taus.constants(range(len(self.taus.modes)))
+        yield from (constant for mode in self.taus.modes for constant in mode.constants())
 
     def positive(self) -> Iterator[DiffPoly]:
         """If these are positive, so is every coefficient of the denominators."""
         taus = self.taus
         for mode in taus.modes:
-            yield from (a for (tau, _), a in mode.amplitudes.items() if tau in taus.denominators)
+            # Two poles have amplitudes of mean 1 or 0, so both are positive if their product is.
+            tops = (mode.amplitudes[tau, taus.degree] for tau in taus.denominators)
+            yield prod(tops, start=Ring().one)
         for key, value in taus.interactions.items():
             # A shift multiplies the linear term of its second mode, and otherwise comes squared.
             linear = taus.modes[key.modes[1]].amplitudes[taus.denominators[0], 1]
@@ -111,12 +114,10 @@ class _RealParts(_Logarithms):
         yield from (self.scale, *self.substitution.background.values())
         yield from (value for pair in self.parts for value in pair)
         yield from (rate for mode in self.taus.modes for rate in mode.rates.values())
-        yield from self.taus.interactions.values()
 
     def positive(self) -> Iterator[DiffPoly]:
-        # Conjugate amplitudes, or positive ones: either way their product is positive.
-        yield from () if self.centred else (p * q for p, q in self.pairs)
-        yield from self.taus.interactions.values()
+        # Conjugate amplitudes have a positive product too, and on the centre they are ±i.
+        return iter(self.taus.interactions.values()) if self.centred else super().positive()
 
 
 def _presentation(substitution: Substitution, taus: TauFunctions) -> _Logarithms:
@@ -146,7 +147,8 @@ def soliton(request: Request, substitution: Substitution, taus: TauFunctions) ->
     exponentials = _exponentials(shown.indices, phases)
     images = {Symbol(str(j)): _sum(explicit[j.field], exponentials, j, rates) for j in jets}
     exponentials = _exponentials(shown.indices, list(map(Symbol, thetas)))
-    constants = list(dict.fromkeys(shown.constants()))
+    ingredients = list(dict.fromkeys(shown.constants()))
+    constants = [*ingredients, *taus.interactions.values()]
 
     def closed(values: Mapping[str, Any]) -> dict[str, ClosedForm]:
         return {name: ClosedForm(value, own) for name, value in values.items()}
@@ -157,7 +159,7 @@ def soliton(request: Request, substitution: Substitution, taus: TauFunctions) ->
         fields=closed({field: _formula(pairs).xreplace(images) for field, pairs in terms.items()}),
         variables=own.variables,
         free=tuple(sorted(used - set(request.parameters), key=lambda n: _place(n, request))),
-        real_if=regularity([*constants, *request.phases], shown.positive()),
+        real_if=regularity([*ingredients, *request.phases], shown.positive()),
         conditions=root_relations(constants),
         nonzero=_nonzero(constants),
         background=substitution.background,

@@ -54,7 +54,10 @@ def solitons(
         solutions, undecided = cases.solutions, cases.undecided
         own = (value for value in nonzero if set(names).isdisjoint(value.generators()))
         nonzero = (*cases.required, *own)
-    worst = None if solutions else max(search.obstructions, key=_progress)
+    if search.isolated:
+        notes.append("Solitary waves of this form exist only at isolated wave numbers.")
+    # The attempt that got furthest tells most.
+    worst = None if solutions else max(search.obstructions, key=lambda found: found.solitons)
     if worst is not None:
         notes += _root_notes(worst)
     return Solitons(
@@ -68,11 +71,6 @@ def solitons(
         undecided=tuple(dict.fromkeys(undecided)),
         searched="tau functions of degree 1 or 2 in each exponential",
     )
-
-
-def _progress(obstruction: Obstruction) -> tuple[int, bool]:
-    """The attempt that got furthest tells most; of equals, the one with the lowest degree."""
-    return obstruction.solitons, obstruction.mode is None or obstruction.mode.degree == 1
 
 
 def _root_notes(obstruction: Obstruction) -> Iterator[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations, combinations_with_replacement, groupby
+from itertools import combinations, combinations_with_replacement, groupby, product
 
 from cas_core import DiffPoly, InputError, UnsupportedError, nonzero_factors
 from cas_core.algebraic import roots_needed
@@ -17,17 +17,18 @@ from ..equation import Equation
 from ..families import names_in
 from ..solutions.solution import NEVER
 from .formulas import soliton
-from .perturbation import Obstruction, Perturbation, SingleSolitons
+from .perturbation import Obstruction, Perturbation
 from .request import Request
 from .results import Soliton
-from .special_values import special_values
-from .tau_functions import Mode, TauFunctions
+from .single import SingleSolitons
+from .tau_functions import Mode
 
 
 class SolitonSearch:
     """The ``solutions`` of a request, and the ``obstructions`` to everything else that was tried.
 
     The list is complete, for the forms tried, where nothing in ``assumed`` vanishes.
+    ``isolated`` tells that single waves exist, but only at special wave numbers.
     """
 
     def __init__(self, request: Request, equation: Equation) -> None:
@@ -35,21 +36,26 @@ class SolitonSearch:
         self.solutions: list[Soliton] = []
         self.obstructions: list[Obstruction] = []
         self.undecided: list[str] = []
+        self.isolated = False
         self.assumed: list[DiffPoly] = []
         found = poles(equation)
         if not found:
             raise UnsupportedError(NO_POLES)
-        expansions = [Perturbation(s, request.wave_numbers) for s in self._substitutions(found)]
-        if not expansions:
+        singles = [
+            SingleSolitons(Perturbation(s, request.wave_numbers), request.symbols[0], request.time)
+            for s in self._substitutions(found)
+        ]
+        if not singles:
             raise UnsupportedError("the equation has no constant solution for solitons to ride on")
-        singles = [e.single_solitons(request.symbols[0], request.time) for e in expansions]
         families = any(single.modes for single in singles)
-        for expansion, single in zip(expansions, singles, strict=True):
+        for single in singles:
             self.obstructions += single.obstructions
-            self.assumed += single.assumed
-            self.assumed += (image.denominator for image in expansion.substitution.images.values())
             for modes in self._assignments(single) if families else self._isolated(single):
-                self._collide(expansion, modes)
+                outcome = self._collide(single.perturbation, modes)
+                self.obstructions += [outcome] if outcome and families else []
+            self.assumed += single.assumed
+            self.assumed += (image.denominator for image in single.substitution.images.values())
+            self.undecided += ["A dispersion law passed the work limit."] * single.undecided
         if not (self.solutions or self.obstructions):
             raise UnsupportedError("no expansion in one exponential leads to a solitary wave")
         regular = [solution for solution in self.solutions if solution.real_if != NEVER]
@@ -57,7 +63,7 @@ class SolitonSearch:
 
     def _substitutions(self, found: Sequence[Pole]) -> Iterator[Substitution]:
         equation, given = self.equation, self.request.background
-        states = [given] if given else constant_states(equation)
+        states = [given] if given else constant_states(equation)[:1]
         for choice in pole_choices(found):
             middle = centre(equation) if len(choice) == 2 and not given else None
             if middle is not None:
@@ -96,37 +102,31 @@ class SolitonSearch:
             raise InputError(f"the frequency or amplitude is infinite at {listed}") from None
 
     def _isolated(self, single: SingleSolitons) -> Iterator[list[Mode]]:
-        """Where no wave number is free: choices among those that remove an obstruction."""
-        request, x = self.request, self.request.space[0]
-        attempts = [o for o in single.obstructions if o.mode is not None and o.mode.degree == 1]
+        """Where no wave number is free: the choices among the special ones."""
+        request, choices = self.request, list[Sequence[Mode]]()
         if request.given:
-            yield from self._assignments(SingleSolitons([o.mode for o in attempts if o.mode]))
-            return
-        k, modes = request.symbols[0][x], []
-        for attempt in attempts:
-            assert attempt.mode is not None
-            values = [residual.value for residual in attempt.residuals]
-            nonzero = [k, *(value.denominator for value in attempt.mode.constants())]
-            found = special_values(values, [str(k)], nonzero)
-            self.undecided += ["Some isolated wave numbers were not solved for."] * bool(
-                found.undecided
-            )
-            for branch in found.branches:
-                mode = attempt.mode.substitute({str(k): branch.values[str(k)]})
-                if not any(value.substitute(branch.values) for value in values):
-                    modes.append(replace(mode, kind=len(modes)))
-        if len(request.space) == 1 or request.count == 1:
-            yield from map(list, combinations(_one_of_each(modes, single), request.count))
+            choices += product(*(single.isolated(vector, None) for vector in request.vectors))
+        elif len(request.space) == 1 or request.count == 1:
+            wave = request.symbols[0]
+            modes = single.isolated(wave, str(wave[request.space[0]]))
+            if _is_even(single.substitution):
+                modes = [
+                    a for i, a in enumerate(modes) if not any(_opposite(a, b) for b in modes[:i])
+                ]
+            self.isolated |= bool(modes)
+            choices += combinations(modes, request.count)
+        for choice in choices:
+            yield [replace(mode, kind=i) for i, mode in enumerate(choice)]
 
-    def _collide(self, expansion: Perturbation, modes: Sequence[Mode]) -> None:
+    def _collide(self, expansion: Perturbation, modes: Sequence[Mode]) -> Obstruction | None:
         for (i, first), (j, second) in combinations(enumerate(modes, 1), 2):
             if _opposite(first, second) and self.request.given and _is_even(expansion.substitution):
                 raise InputError(f"wave numbers {i} and {j} are opposite, and so the same soliton")
         outcome = expansion.collide(modes)
-        if isinstance(outcome, TauFunctions):
-            self.solutions.append(soliton(self.request, expansion.substitution, outcome))
-        else:
-            self.obstructions.append(outcome)
+        if isinstance(outcome, Obstruction):
+            return outcome
+        self.solutions.append(soliton(self.request, expansion.substitution, outcome))
+        return None
 
     def nonzero(self) -> tuple[DiffPoly, ...]:
         """The factors of what was assumed, as far as they concern the parameters alone."""
@@ -144,10 +144,3 @@ def _is_even(substitution: Substitution) -> bool:
     jets = [jet for image in substitution.images.values() for jet in image.jets()]
     poles = [jet for jet in jets if jet.field in substitution.denominators]
     return len(substitution.poles) == 2 or all(jet.order > 1 for jet in poles)
-
-
-def _one_of_each(modes: Sequence[Mode], single: SingleSolitons) -> list[Mode]:
-    """Without the second of two opposite modes, where they are the same wave."""
-    if not modes or not _is_even(single.obstructions[0].substitution):
-        return list(modes)
-    return [a for i, a in enumerate(modes) if not any(_opposite(a, b) for b in modes[:i])]
