@@ -42,13 +42,17 @@ class Family:
         nonzero = [value for value in branch.nonzero if names_in(value) <= known]
         everything = [*values, *nonzero, *settings.values()]
         whole = common_ring(everything)
-        needed = {root for value in everything for root in roots_needed(whole(value))}
-        ring = base.extend(parameters=free, roots=[r for r in whole.roots if r in needed])
+
+        def placed(value: DiffPoly) -> DiffPoly:
+            return value if value.ring.roots == whole.roots else whole(value)
+
+        needed = {root.name for value in everything for root in roots_needed(placed(value))}
+        ring = base.extend(parameters=free, roots=[r for r in whole.roots if r.name in needed])
         return Family(
-            tuple(ring(whole(value)) for value in values),
+            tuple(ring(placed(value)) for value in values),
             free,
-            tuple(ring(whole(value)) for value in nonzero),
-            {name: ring(whole(value)) for name, value in settings.items()},
+            tuple(ring(placed(value)) for value in nonzero),
+            {name: ring(placed(value)) for name, value in settings.items()},
         )
 
     def named(self, base: Ring, stem: str) -> Family:
@@ -96,7 +100,12 @@ def names_in(value: DiffPoly) -> set[str]:
 def field_monomials(candidates: Candidates, rank: Fraction) -> list[DiffPoly]:
     """The candidates of a rank without their weighted parameters, which coefficients take over."""
     scaled = candidates.scaled
-    parts = (tuple(f for f in m if f[0] not in scaled.weighted) for m in candidates.monomials(rank))
+    # Every jet has a low order here, and that listing is the quicker one for few terms.
+    order = int(rank / scaled.weights[f"D_{scaled.original.x}"]) + 1
+    listed = (
+        candidates.monomials(rank) if candidates.light else candidates.of_low_order(rank, order)
+    )
+    parts = (tuple(f for f in m if f[0] not in scaled.weighted) for m in listed)
     return [scaled.original.ring.monomial(part) for part in dict.fromkeys(parts)]
 
 

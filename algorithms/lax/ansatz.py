@@ -20,7 +20,7 @@ from cas_core.solver import solve
 
 from ..families import Family, assumed_by, combination, distinct, names_in, undecided_cases
 from ..scaling import ScaledSystem
-from .gelfand_dickey import Hierarchy
+from .gelfand_dickey import Hierarchy, reserve_derivatives
 
 Grade: TypeAlias = tuple[int, Fraction]
 
@@ -67,8 +67,7 @@ class Ansatz:
         start = self._constant_family(nonzero)
         is_small = not self.classify and sum(len(self.terms[grade]) for grade in grades) <= _FEW
         if is_small or self._is_forced():
-            found = self._solved(self._with_terms(start, grades), None)
-            return [family for family in found if self._has_terms(family, grades)]
+            return self._solved(self._with_terms(start, grades), None)
         staged = (self._rising(start, grades[i:], grades[i]) for i in range(len(grades)))
         return distinct((family for families in staged for family in families), self.ring)
 
@@ -81,7 +80,10 @@ class Ansatz:
         speeds = self.ring.fresh_names("m", len(self.hierarchy.powers))
         ring = self.ring.extend(parameters=speeds)
         values = (*[ring.zero] * self.size, *map(ring, speeds))
-        empty = Family(values, tuple(speeds), nonzero=tuple(nonzero))
+        # Without a term of order 2 or more, M would only translate.
+        moving = [ring(m) for m, k in zip(speeds, self.hierarchy.powers, strict=True) if k > 1]
+        required = moving if len(moving) == 1 else []
+        empty = Family(values, tuple(speeds), nonzero=(*nonzero, *required))
         return self._with_terms(empty, [grade for grade in self.terms if not grade[0]])
 
     def _with_terms(self, family: Family, grades: Sequence[Grade]) -> Family:
@@ -91,14 +93,17 @@ class Ansatz:
             return family
         names = family.values[0].ring.fresh_names("c", len(terms))
         ring, unused = family.values[0].ring.extend(parameters=names), iter(names)
+        reserve_derivatives(
+            ring, self.hierarchy.x, self.hierarchy.order + max(self.hierarchy.powers)
+        )
         values = [
             ring(value) + combination(ring, unused, [m for j, m in terms if j == i])
             for i, value in enumerate(family.values)
         ]
         return replace(family, values=tuple(values), free=(*names, *family.free))
 
-    def _has_terms(self, family: Family, grades: Sequence[Grade]) -> bool:
-        wanted = {(i, next(m.terms())[0]) for grade in grades for i, m in self.terms[grade]}
+    def _has_terms(self, family: Family, grade: Grade) -> bool:
+        wanted = {(i, next(m.terms())[0]) for i, m in self.terms[grade]}
         lower = enumerate(family.values[: self.size])
         return any((i, monomial) in wanted for i, a in lower for monomial in collect(a))
 
@@ -107,7 +112,7 @@ class Ansatz:
         grade, *later = grades
         family = self._with_terms(family, [grade])
         found = self._solved(family, later[0] if later else None)
-        found = [member for member in found if self._has_terms(member, [lowest])]
+        found = [member for member in found if self._has_terms(member, lowest)]
         if not later:
             yield from found
             return
@@ -123,26 +128,30 @@ class Ansatz:
         return any(not names_in(root).isdisjoint((*family.free, *self.classify)) for root in roots)
 
     def _solved(self, family: Family, below: Grade | None) -> list[Family]:
-        """The members that satisfy the Lax equation, or its terms with a grade ``below`` this."""
+        """The members with a varying L that satisfy the Lax equation, ``below`` a grade."""
         ring = family.values[0].ring
         lower, speeds = family.values[: self.size], family.values[self.size :]
         flow = self.scaled.original.flow
-        rate = Prolongation({u: ring(F).substitute(family.settings) for u, F in flow.items()})
+        rate = Prolongation({u: ring(F.substitute(family.settings)) for u, F in flow.items()})
         equations = []
         for i, change in enumerate(self.hierarchy.flow(speeds, lower)):
             residual = rate(lower[i]) - change
-            # Explicit time below the line has a rank too.
-            offset = self.scaled.scaling.monomial_rank(next(iter(collect(residual.denominator))))
-            for monomial, equation in collect(residual.numerator).items():
-                if below is None or self._grade(monomial, i, self._time_rank + offset) < below:
-                    equations.append(equation)
+            terms = collect(residual.numerator)
+            if below is not None:
+                # An independent variable in the denominator has a rank too.
+                under = next(iter(collect(residual.denominator)))
+                raised = self._time_rank + self.scaled.scaling.monomial_rank(under)
+                terms = {m: c for m, c in terms.items() if self._grade(m, i, raised) < below}
+            equations += terms.values()
+        poles = (value.denominator for value in family.values)
         solutions = solve(
             equations,
             family.free,
-            nonzero=[*family.nonzero, *(value.denominator for value in family.values)],
+            nonzero=[*family.nonzero, *(pole for pole in poles if pole != 1)],
             classify=[name for name in self.classify if name not in family.settings],
             max_work=_MAX_WORK,
         )
         self.assumed += assumed_by(solutions, self.ring)
         self.undecided += undecided_cases(solutions, f"L of order {self.size + 1}")
-        return [family.on(branch, self.ring) for branch in solutions.branches]
+        varying = (b for b in solutions.branches if any(b.apply(a).jets() for a in lower))
+        return [family.on(branch, self.ring) for branch in varying]

@@ -1,53 +1,50 @@
-"""The first-order form Ψ_x = X Ψ, Ψ_t = T Ψ of a Lax pair, and its compatibility condition."""
+"""The first-order form Ψ_x = X Ψ, Ψ_t = T Ψ of a Lax pair."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from cas_core import DiffPoly, total_derivative
+from cas_core import DiffPoly, VerificationError, total_derivative
 from cas_core.operators import Operator
 
-Matrix: TypeAlias = tuple[tuple[DiffPoly, ...], ...]
+Row: TypeAlias = tuple[DiffPoly, ...]
 
 
-def matrix_form(L: Operator, M: Operator, eigenvalue: DiffPoly) -> tuple[Matrix, Matrix]:
-    """X and T for Ψ = (ψ, ψ_x, …), where L ψ = λ ψ with a monic L, and ψ_t = M ψ."""
-    ring, n = eigenvalue.ring, L.order
-    highest = [-ring(a) for a in L.local[:-1]]
-    highest[0] += eigenvalue
+def matrix_form(
+    L: Operator, M: Operator, eigenvalue: DiffPoly, rate: Callable[[DiffPoly], DiffPoly]
+) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
+    """X and T for Ψ = (ψ, ψ_x, …), where L ψ = λ ψ with a monic L, and ψ_t = M ψ.
 
-    def derivative(row: Sequence[DiffPoly]) -> tuple[DiffPoly, ...]:
-        """D_x of row·Ψ, as another row."""
+    A row stands for its product with Ψ. Each row of T is the derivative of the one before, which
+    is X_t − T_x + [X, T] = 0 in all rows but the last. That one is checked, with D_t = ``rate``.
+    """
+    zero, one, n = eigenvalue.ring.zero, eigenvalue.ring.one, L.order
+    highest = (eigenvalue - L.local[0], *(-a for a in L.local[1:-1]))
+
+    def derivative(row: Row) -> Row:
+        moved = _combined([one, row[-1]], [(zero, *row[:-1]), highest], zero)
+        pairs = zip(row, moved, strict=True)
         return tuple(
-            total_derivative(entry, L.variable) + before + row[-1] * reduced
-            for entry, before, reduced in zip(row, (ring.zero, *row), highest, strict=False)
+            b if a.is_constant() else total_derivative(a, L.variable) + b for a, b in pairs
         )
 
-    powers = [tuple(ring(int(i == j)) for j in range(n)) for i in range(n)]
-    powers.append(tuple(highest))
+    powers = [*(tuple(one if i == j else zero for j in range(n)) for i in range(n)), highest]
     while len(powers) <= M.order:
         powers.append(derivative(powers[-1]))
-    terms = [(ring(c), row) for c, row in zip(M.local, powers, strict=False) if c]
-    rows = [tuple(ring.sum(c * row[j] for c, row in terms) for j in range(n))]
-    while len(rows) < n:
-        rows.append(derivative(rows[-1]))
-    return tuple(powers[1 : n + 1]), tuple(rows)
+    T = [_combined(M.local, powers, zero)]
+    while len(T) < n:
+        T.append(derivative(T[-1]))
+    last = zip(highest, _combined(highest, T, zero), derivative(T[-1]), strict=True)
+    if any(rate(entry) + product != derived for entry, product, derived in last):
+        raise VerificationError(f"the matrix form of L = {L} has curvature")
+    return tuple(powers[1 : n + 1]), tuple(T)
 
 
-def curvature(
-    X: Matrix, T: Matrix, x: str, time_derivative: Callable[[DiffPoly], DiffPoly]
-) -> Matrix:
-    """X_t − T_x + X T − T X."""
-    size = range(len(X))
-
-    def entry(i: int, j: int) -> DiffPoly:
-        total = time_derivative(X[i][j]) - total_derivative(T[i][j], x)
-        for k in size:
-            if X[i][k]:
-                total += X[i][k] * T[k][j]
-            if X[k][j]:
-                total -= T[i][k] * X[k][j]
-        return total
-
-    return tuple(tuple(entry(i, j) for j in size) for i in size)
+def _combined(factors: Sequence[DiffPoly], rows: Sequence[Row], zero: DiffPoly) -> Row:
+    total = [zero] * len(rows[0])
+    for factor, row in zip(factors, rows, strict=False):
+        for j, entry in enumerate(row if factor else ()):
+            if entry:
+                total[j] += factor * entry
+    return tuple(total)

@@ -8,7 +8,7 @@ from cas_core import DiffPoly
 from cas_core.operators import Operator, frechet_operator
 
 from .gauge import shifted
-from .gelfand_dickey import coefficient, monic
+from .gelfand_dickey import monic
 
 CONSTANT = "L is a gauge transform of an operator with constant coefficients"
 TRANSLATION = "M only translates in x"
@@ -66,6 +66,7 @@ def _approximate_root(L: Operator, order: int) -> Operator:
     ring, times = L.local[0].ring, L.order // order
     root = Operator([*[ring.zero] * order, ring.one], variable=L.variable)
     for j in range(order - 2, -1, -1):
-        gap = coefficient(L - root**times, L.order - order + j, ring)
+        place = L.order - order + j
+        gap = L.local[place] - (root**times).local[place]
         root += Operator([*[ring.zero] * j, gap / times], variable=L.variable)
     return root

@@ -8,19 +8,18 @@ from fractions import Fraction
 from functools import cached_property
 from math import floor
 
-from cas_core import DiffPoly, VerificationError, nonzero_factors, root_relations
+from cas_core import DiffPoly, Ring, VerificationError, nonzero_factors, root_relations
 from cas_core.operators import Operator
-from cas_core.polynomial import common_ring
 
 from ..evolution import Evolution
 from ..families import Family, field_monomials
 from ..progress import announce
 from ..scaling import Candidates
 from .ansatz import Ansatz
-from .curvature import curvature, matrix_form
+from .curvature import matrix_form
 from .degeneracy import CONSTANT, TRANSLATION, degeneracy, is_composite
 from .gauge import Gauge
-from .gelfand_dickey import Hierarchy, monic
+from .gelfand_dickey import Hierarchy, monic, reserve_derivatives
 from .pairs import LaxPair
 
 
@@ -37,6 +36,8 @@ class Finder:
         self.assumed: list[DiffPoly] = []
         self.undecided: list[str] = []
         self._step = candidates.scaled.weights[f"D_{self.x}"]
+        self._spectral = self.ring.fresh_name("lambda")
+        self._workplaces: dict[tuple[object, ...], Evolution] = {}
         self._listed: dict[int, list[DiffPoly]] = {}
 
     def _monomials(self, rank: int) -> list[DiffPoly]:
@@ -73,7 +74,7 @@ class Finder:
         announce(f"Lax pairs of order {order}")
         monomials = [self._monomials(order - i) for i in range(order - 1)]
         monomials[0] = [m for m in monomials[0] if not m.is_constant()]
-        hierarchy = Hierarchy(order, powers, self.ring, self.x)
+        hierarchy = Hierarchy(order, powers, self.x)
         ansatz = Ansatz(self.candidates.scaled, hierarchy, monomials, self.classify)
         families = ansatz.solutions(self.nonzero)
         self.assumed += ansatz.assumed
@@ -89,29 +90,41 @@ class Finder:
         """The pair of L = (D + ρ)^order, if there is a conserved density ρ of rank 1."""
         if not self._gauge.laws:
             return []
-        power = Operator([*[self.ring.zero] * order, self.ring.one], variable=self.x)
+        evolution = self._workplace(self.evolution, self.ring, self._gauge, order)
+        ring = evolution.ring
+        power = Operator([*[ring.zero] * order, ring.one], variable=self.x)
         L, M = self._gauge.transform(power, Operator([], variable=self.x))
-        return [self._checked(L, M, self.evolution, Family((), self._gauge.free), CONSTANT)]
+        return [self._checked(L, M, evolution, Family((), self._gauge.free), CONSTANT)]
 
     @cached_property
     def _gauge(self) -> Gauge:
-        return self._gauge_of(self.evolution)
+        gauge = Gauge(self.evolution, self._monomials(1))
+        self.assumed += gauge.assumed
+        return gauge
 
-    def _gauge_of(self, evolution: Evolution) -> Gauge:
-        return Gauge(evolution, self._monomials(1))
+    def _workplace(self, evolution: Evolution, ring: Ring, gauge: Gauge, order: int) -> Evolution:
+        """The system in a ring with room for a pair, its gauge and its spectral parameter."""
+        ring = ring.join(evolution.ring).extend(parameters=[*gauge.free, self._spectral])
+        key = ring, *evolution.flow.values()
+        if key not in self._workplaces:
+            highest = max(value.order() for value in evolution.flow.values())
+            reserve_derivatives(ring, self.x, order + highest)
+            self._workplaces[key] = evolution.with_flow(evolution.flow, ring)
+        return self._workplaces[key]
 
     def _in_every_gauge(self, family: Family, hierarchy: Hierarchy) -> Iterator[LaxPair]:
         """The pair without a term in D^(n−1), then its gauge transforms if it has any."""
-        size = len(hierarchy.names)
-        lower, speeds = family.values[:size], family.values[size:]
-        L, M = monic(lower, self.x), hierarchy.partner(speeds, lower)
-        reason = degeneracy(L, M, self.evolution.fields)
-        if reason == TRANSLATION:
-            return
-        evolution, gauge = self.evolution, self._gauge
+        evolution, gauge, order = self.evolution, self._gauge, hierarchy.order
         if family.settings:
             evolution = evolution.substitute(family.settings)
-            gauge = self._gauge_of(evolution)
+            gauge = Gauge(evolution, self._monomials(1))
+        evolution = self._workplace(evolution, family.values[0].ring, gauge, order)
+        values = list(map(evolution.ring, family.values))
+        lower, speeds = values[: order - 1], values[order - 1 :]
+        L, M = monic(lower, self.x), hierarchy.partner(speeds, lower)
+        reason = degeneracy(L, M, evolution.fields)
+        if reason == TRANSLATION:
+            return
         yield self._checked(L, M, evolution, family, reason)
         if gauge.laws:
             gauged = replace(family, free=(*family.free, *gauge.free))
@@ -120,17 +133,11 @@ class Finder:
     def _checked(
         self, L: Operator, M: Operator, evolution: Evolution, family: Family, reason: str | None
     ) -> LaxPair:
-        coefficients = [*L.local, *M.local]
-        ring = common_ring([*coefficients, evolution.ring.one])
-        spectral = ring.fresh_name("lambda")
-        ring = ring.extend(parameters=[spectral])
-        L, M = L.map_coefficients(ring), M.map_coefficients(ring)
-        time_derivative = evolution.with_flow(evolution.flow, ring).time_derivative
-        X, T = matrix_form(L, M, ring(spectral))
-        if L.time_derivative(time_derivative) + L.commutator(M) or any(
-            map(any, curvature(X, T, self.x, time_derivative))
-        ):
+        rate, coefficients = evolution.time_derivative, [*L.local, *M.local]
+        if L.time_derivative(rate) + L.commutator(M):
             raise VerificationError(f"L = {L} and M = {M} are not a Lax pair")
+        X, T = matrix_form(L, M, evolution.ring(self._spectral), rate)
+        poles = [c.denominator for c in coefficients]
         return LaxPair(
             L=L,
             M=M,
@@ -139,9 +146,9 @@ class Finder:
             reason=reason,
             X=X,
             T=T,
-            spectral_parameter=spectral,
+            spectral_parameter=self._spectral,
             conditions=(*family.conditions, *root_relations([*coefficients, *family.conditions])),
-            nonzero=nonzero_factors([*family.nonzero, *(c.denominator for c in coefficients)]),
+            nonzero=nonzero_factors([*family.nonzero, *poles]),
         )
 
 

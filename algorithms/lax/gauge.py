@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import comb
 
 from cas_core import (
     DiffPoly,
@@ -10,20 +11,25 @@ from cas_core import (
     integrate_by_parts,
     linear_relations,
     reduced_echelon_form,
+    total_derivative,
 )
 from cas_core.operators import Operator
-from cas_core.polynomial import common_ring
 
 from ..evolution import Evolution
 
 
 def shifted(operator: Operator, density: DiffPoly) -> Operator:
     """The operator with D + ρ in place of D, which is its conjugate by exp(∫ρ dx)."""
-    step = Operator([density, density.ring.one], variable=operator.variable)
-    result = Operator([], variable=operator.variable)
-    for coefficient in reversed(operator.local):
-        result = result * step + coefficient
-    return result
+    ring, x, local = density.ring, operator.variable, operator.local
+    # (D + ρ)^k = Σ_j C(k, j) b_(k−j) D^j, where b_i = (D + ρ)^i 1.
+    b = [ring.one]
+    while len(b) < len(local):
+        b.append(total_derivative(b[-1], x) + density * b[-1])
+    coefficients = (
+        ring.sum(c * comb(k, j) * b[k - j] for k, c in enumerate(local) if k >= j and c)
+        for j in range(len(local))
+    )
+    return Operator(coefficients, variable=x)
 
 
 class Gauge:
@@ -39,16 +45,18 @@ class Gauge:
         relations = linear_relations([[remainder] for _, remainder in rates])
         parts = [(m, -integral) for m, (integral, _) in zip(normal, rates, strict=True)]
         self.laws = [combine(row, parts) for row in reduced_echelon_form(relations.basis)]
+        self.assumed = relations.pivots
         count = len(self.laws)
         self.free = tuple(
             [ring.fresh_name("epsilon")] if count == 1 else ring.fresh_names("epsilon", count)
         )
-        self._ring = ring
 
     def transform(self, L: Operator, M: Operator) -> tuple[Operator, Operator]:
-        """L(D + ρ) and M(D + ρ) + flux, which are a Lax pair when L and M are."""
-        ring = self._ring.extend(parameters=self.free)
-        density, flux = combine(dict(enumerate(map(ring, self.free))), self.laws)
-        ring = common_ring([density, flux, *L.local, *M.local])
-        L, M = L.map_coefficients(ring), M.map_coefficients(ring)
-        return shifted(L, ring(density)), shifted(M, ring(density)) + ring(flux)
+        """L(D + ρ) and M(D + ρ) + flux, which are a Lax pair when L and M are.
+
+        The ring of L must have the ``free`` constants.
+        """
+        ring = L.local[0].ring
+        laws = [tuple(map(ring, law)) for law in self.laws]
+        density, flux = combine(dict(enumerate(map(ring, self.free))), laws)
+        return shifted(L, density), shifted(M, density) + flux

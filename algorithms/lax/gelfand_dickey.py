@@ -7,15 +7,23 @@ pair of an equation is therefore a substitution a_i = a_i(u) into one of their f
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from math import comb
+from typing import TypeAlias, cast
 
-from cas_core import DiffPoly, Ring, integrate_by_parts, substitute_fields
+from flint import fmpq
+
+from cas_core import DiffPoly, Jet, Prolongation, Ring, integrate_by_parts
+from cas_core.jets import Monomial
 from cas_core.operators import Operator
+from cas_core.operators.composition import derivatives
+
+Terms: TypeAlias = Sequence[tuple[Monomial, fmpq]]
 
 
-def coefficient(operator: Operator, power: int, ring: Ring) -> DiffPoly:
-    """The coefficient of D^power."""
-    return operator.local[power] if power < len(operator.local) else ring.zero
+def reserve_derivatives(ring: Ring, x: str, order: int) -> None:
+    """Make room for all jets up to an order, so that nothing is converted as a ring grows."""
+    ring.reserve(Jet(u, ((x, k),) if k else ()) for u in ring.fields for k in range(order + 1))
 
 
 def monic(lower: Sequence[DiffPoly], x: str) -> Operator:
@@ -24,57 +32,73 @@ def monic(lower: Sequence[DiffPoly], x: str) -> Operator:
     return Operator([*lower, ring.zero, ring.one], variable=x)
 
 
-def fractional_power(L: Operator, k: int, ring: Ring) -> tuple[Operator, Operator]:
-    """P = (L^{k/n})_+ and [L, P], for an L whose lower coefficients are fields of ``ring``."""
-    n, x = L.order, L.variable
-    power = Operator([*[ring.zero] * k, ring.one], variable=x)
-    bracket = L.commutator(power)
-    for j in range(k - 2, -1, -1):
-        # The term p D^j adds n p_x to this coefficient, and nothing to higher ones.
-        integral, _ = integrate_by_parts(coefficient(bracket, n + j - 1, ring), x)
-        term = Operator([*[ring.zero] * j, integral / -n], variable=x)
-        power, bracket = power + term, bracket + L.commutator(term)
-    return power, bracket
+def fractional_power(L: Operator, k: int) -> tuple[list[DiffPoly], list[DiffPoly]]:
+    """The coefficients of P = (L^{k/n})_+ and of [P, L], where those of L are fields.
+
+    A term p D^j of P adds −n p_x to the coefficient of D^(n+j−1) in [P, L], and nothing to higher
+    ones. So each p follows by integration from the terms above it.
+    """
+    n, x, ring = L.order, L.variable, L.local[0].ring
+    slopes = [derivatives(a, x, k)[1:] for a in L.local]
+    power, bracket = [ring.zero] * (k + 1), [ring.zero] * (n + k)
+    for j in (k, *range(k - 2, -1, -1)):
+        p = power[j] = ring.one if j == k else integrate_by_parts(bracket[n + j - 1], x)[0] / n
+        derived = derivatives(p, x, n)[1:]
+        for i, a in enumerate(L.local):
+            for m, slope in enumerate(slopes[i][:j], 1):
+                bracket[i + j - m] += p * slope * comb(j, m)
+            for m, slope in enumerate(derived[:i] if a else (), 1):
+                bracket[i + j - m] -= a * slope * comb(i, m)
+    return power, bracket[: n - 1]
 
 
 class Hierarchy:
-    """The flows L_t = [(L^{k/n})_+, L] for each k in ``powers``, with L of order ``order``.
+    """The flows L_t = [(L^{k/n})_+, L] for each k in ``powers``, with L of order n = ``order``.
 
-    ``names`` are the coefficients a_0, …, a_{n-2}: fields that ``ring`` does not have.
+    They are computed once, with the coefficients of L as fields.
     """
 
-    def __init__(self, order: int, powers: Iterable[int], ring: Ring, x: str) -> None:
-        self.x, self.powers = x, tuple(powers)
-        self.names = ring.fresh_names("gd", order - 1)
-        own = Ring(self.names, [x])
-        L = monic([own(name) for name in self.names], x)
-        self._parts = [fractional_power(L, k, own) for k in self.powers]
-        self._ring = own
+    def __init__(self, order: int, powers: Iterable[int], x: str) -> None:
+        self.order, self.powers, self.x = order, tuple(powers), x
+        self._names = [f"{x}{i}" for i in range(order - 1)]
+        ring = Ring(self._names, [x])
+        reserve_derivatives(ring, x, order + max(self.powers))
+        L = monic(list(map(ring, self._names)), x)
+        parts = [fractional_power(L, k) for k in self.powers]
+        self._powers = [[list(c.terms()) for c in power] for power, _ in parts]
+        self._flows = [[list(c.terms()) for c in bracket] for _, bracket in parts]
 
     def flow(self, speeds: Sequence[DiffPoly], lower: Sequence[DiffPoly]) -> list[DiffPoly]:
         """The coefficients of [M, L], for the L of `monic` and the M of `partner`."""
-        brackets = [bracket for _, bracket in self._parts]
-        return [-value for value in self._combined(brackets, len(lower), speeds, lower)]
+        return self._evaluated(self._flows, len(lower), speeds, lower)
 
     def partner(self, speeds: Sequence[DiffPoly], lower: Sequence[DiffPoly]) -> Operator:
         """M = Σ c_k (L^{k/n})_+, where the c_k are the ``speeds``."""
-        powers = [power for power, _ in self._parts]
-        length = max((len(power.local) for power in powers), default=0)
-        return Operator(self._combined(powers, length, speeds, lower), variable=self.x)
+        length = max(self.powers) + 1
+        return Operator(self._evaluated(self._powers, length, speeds, lower), variable=self.x)
 
-    def _combined(
+    def _evaluated(
         self,
-        operators: Sequence[Operator],
+        operators: Sequence[Sequence[Terms]],
         length: int,
         speeds: Sequence[DiffPoly],
         lower: Sequence[DiffPoly],
     ) -> list[DiffPoly]:
-        ring = lower[0].ring
-        both = ring.extend(fields=self.names)
-        images: Mapping[str, DiffPoly] = dict(zip(self.names, map(both, lower), strict=True))
-        terms = [(both(c), operator) for c, operator in zip(speeds, operators, strict=True) if c]
-        sums = (
-            both.sum(c * both(coefficient(operator, i, self._ring)) for c, operator in terms)
+        """The coefficients of Σ speeds[k] operators[k], where L has the coefficients ``lower``."""
+        ring, images = lower[0].ring, Prolongation(dict(zip(self._names, lower, strict=True)))
+        products: dict[Monomial, DiffPoly] = {(): ring.one}
+
+        def product(monomial: Monomial) -> DiffPoly:
+            if monomial not in products:
+                (jet, exponent), rest = monomial[0], product(monomial[1:])
+                products[monomial] = rest and rest * images[cast(Jet, jet)] ** exponent
+            return products[monomial]
+
+        def value(terms: Terms) -> DiffPoly:
+            return ring.sum(part * number for m, number in terms if (part := product(m)))
+
+        used = [(c, operator) for c, operator in zip(speeds, operators, strict=True) if c]
+        return [
+            ring.sum(c * value(operator[i]) for c, operator in used if i < len(operator))
             for i in range(length)
-        )
-        return [ring(substitute_fields(value, images)) for value in sums]
+        ]
