@@ -122,5 +122,6 @@ def lambdify_closed_form(
     known = resolved(steps, as_steps(steps, read_values(values)))
     step = steps.with_values(steps.read(exact_expression(form)), known)
     if arguments is None:
-        arguments = sorted(step.names, key=lambda name: (name == "t", natural_key(name)))
+        names = step.names | ({*form.names} - known.keys())
+        arguments = sorted(names, key=lambda name: (name == "t", natural_key(name)))
     return array_function(step, [canonical_name(str(name)) for name in arguments])

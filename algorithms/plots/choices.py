@@ -16,6 +16,7 @@ from .scenes import Scene
 from .settings import Settings
 
 _MOST_TRIALS = 100
+_WORK = 20_000
 _SIZES = [Fraction(n, 4) for n in (1, 2, 3, 4, 6, 8, 12, 24)]
 
 
@@ -24,8 +25,8 @@ def chosen_scene(
 ) -> Scene:
     """The scene at ``values``, and at the first values of ``names`` that show a wave."""
     flat, failure = None, None
-    length = sum(len(form.names) for form in formulas.solution.fields.values())
-    for trial in islice(_trials(names, formulas.moduli), _MOST_TRIALS if length < 20 else 8):
+    most = max(8, min(_MOST_TRIALS, _WORK // formulas.length))
+    for trial in islice(_trials(names, formulas), most):
         try:
             scene = Scene(formulas, {**values, **trial}, settings)
         except InputError as error:
@@ -40,9 +41,13 @@ def chosen_scene(
     raise InputError(f"{failure}{others}")
 
 
-def _trials(names: Sequence[str], moduli: set[str]) -> Iterator[dict[str, ClosedForm]]:
+def _trials(names: Sequence[str], formulas: Formulas) -> Iterator[dict[str, ClosedForm]]:
+    """Waves on a zero background, then changes of scale and sign, then random values."""
+    moduli = formulas.moduli
     first = _first_values(names, moduli)
     signed = [name for name in names if name not in moduli]
+    if zero := dict.fromkeys(formulas.backgrounds.intersection(names), Fraction(0)):
+        yield {name: ClosedForm(value) for name, value in (first | zero).items()}
     for negative in islice(sign_patterns(signed), 16):
         for scale in (1, Fraction(3, 4), Fraction(1, 4)) if signed else (1,):
             yield {

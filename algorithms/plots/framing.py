@@ -55,7 +55,8 @@ class Phases:
         slopes, spread = self._tracks[:, axis - 1], self._spread(axis)
         fastest, frequency = np.abs(slopes).max(), np.abs(self._rows[:, axis]).max(initial=0)
         if spread and not self._is_periodic:
-            count = np.log2(1 + len(np.unique(np.round(slopes / spread, 5))))
+            # N solitons bring 2^N − 1 phases. Past three, a longer time makes them too thin.
+            count = min(3, np.log2(1 + len(np.unique(np.round(slopes / spread, 5)))))
             return float(min(0.45 * count * width / spread, 6 * width / fastest))
         if fastest > 1e-9 * frequency * self.widest:
             return float(width / fastest * (0.06 if self._is_periodic and axis == 2 else 0.4))

@@ -63,12 +63,15 @@ class Formulas:
         self.solution, self._steps = solution, Steps()
         self._fields = as_steps(self._steps, solution.fields)
         self._parts = needed(self._fields.values())
+        self.length = len(self._parts)
         names = {name for step in self._fields.values() for name in step.names}
         for condition in solution.conditions:
             names |= self._steps.polynomial(condition).names
         self.constants = sorted(names - {*solution.variables}, key=natural_key)
         self.moduli = {n for s in self._parts if s.kind in JACOBI for n in s.operands[1].names}
         self.phases = self._phases()
+        terms = (o for s in self._fields.values() if s.kind == "sum" for o in s.operands)
+        self.backgrounds = {term.value for term in terms if term.kind == "name"} & {*solution.free}
 
     def _phases(self) -> list[str]:
         """The free constants that only shift the arguments of functions."""
