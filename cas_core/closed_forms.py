@@ -9,6 +9,7 @@ from typing import Any
 import symengine
 
 from .coefficients import factor
+from .conversion import render_expression, to_symengine
 from .errors import InputError, UnsupportedError
 from .polynomial import DiffPoly
 from .ring import Ring, natural_key
@@ -39,7 +40,7 @@ def factored(value: DiffPoly) -> Any:
     a**2*(-1 + a)
     """
     unit, factors = factor(value)
-    powers = (base.to_symengine() ** exponent for base, exponent in factors)
+    powers = (to_symengine(base, plain=True) ** exponent for base, exponent in factors)
     return symengine.Mul(unit.to_symengine(), *powers)
 
 
@@ -111,8 +112,6 @@ class ClosedForm:
 
     def render(self, style: str = "text") -> str:
         """This formula in one of the `STYLES`: text, python, latex, mathematica or maple."""
-        from .conversion import render_expression
-
         if style != "python":
             return render_expression(self._expression, style)
         if self._text is None:

@@ -201,7 +201,9 @@ class _Builder:
 
     def _function(self, node: Node, parts: list[Any]) -> Any:
         if node.value in JACOBI:
-            return self.engine.function_symbol(node.value, *parts)
+            from ..closed_forms import jacobi
+
+            return jacobi(node.value, *parts)
         name = {"abs": "Abs", "conj": "conjugate"}.get(node.value, node.value)
         return getattr(self.engine, name)(*parts)
 

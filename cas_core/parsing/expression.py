@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
 from ..errors import Error, InputError
 from ..polynomial import DiffPoly
@@ -10,14 +11,15 @@ from ..ring import Ring
 from .evaluation import Evaluator
 from .guards import Guard
 from .roles import check_touching, name_prime, shifted_argument
-from .saved import Terms, build_sums, condense, is_saved_form
 from .settings import Value, apply_values, named_values
 from .source import Source
 from .statements import Reading, only_expression
 from .survey import Survey
 from .tokens import Vocabulary
-from .tree import PRIME, Node, walk
+from .tree import PRIME, Node
 from .words import read_words
+
+_LONG = 1000
 
 
 class Tree:
@@ -172,29 +174,20 @@ def parse_expression(
     >>> parse_expression("(u^2)_x/2 + c", Ring(["u"], ["x", "t"]))
     u*u_x + c
     """
-    sums: dict[int, Terms] = {}
-    if stored and not values and not conjugates and isinstance(text, str) and is_saved_form(text):
-        text, sums = condense(text, {"I", *(root.name for root in ring.roots)})
-    factors = list({name: None for terms in sums.values() for _, names in terms for name in names})
-    tree = parse_tree(
-        f"[{text}, {', '.join(factors)}]" if sums else text,
-        ring,
+    read = partial(
+        parse_tree,
+        ring=ring,
         values=values,
         conjugates=conjugates,
         new_parameters=new_parameters,
         rational=rational,
         stored=stored,
     )
-    value = tree.evaluate(_with_sums(tree, sums, factors) if sums else tree.root)
+    if stored and not values and not conjugates and isinstance(text, str) and len(text) > _LONG:
+        from .saved import saved_tree
+
+        tree = saved_tree(text, ring, read)
+    else:
+        tree = read(text)
+    value = tree.evaluate(tree.root)
     return tree.ring(value)
-
-
-def _with_sums(tree: Tree, sums: Mapping[int, Terms], factors: list[str]) -> Node:
-    """The tree of a condensed text, with the value of each sum in place of its 0."""
-    root, *leaves = tree.root.children
-    known = dict(zip(factors, map(tree.evaluate, leaves), strict=True))
-    built = build_sums(sums, known, tree.guard)
-    for node in walk(root):
-        if node.kind == "number" and node.start - 1 in built:
-            node.value = built[node.start - 1]
-    return root

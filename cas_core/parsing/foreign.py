@@ -26,7 +26,7 @@ _KINDS = {"Add": "sum", "Mul": "product", "Pow": "power", "Equality": "equation"
 _FUNCTIONS = {"conjugate": "conj", "Abs": "abs"}
 _CONSTANTS = {"Pi": "pi", "Exp1": "E"}
 _NOT_FINITE = ("NaN", "Infinity", "NegativeInfinity", "ComplexInfinity")
-_LONGEST_QUOTE = 200
+_LONGEST_QUOTE = 60
 
 
 def is_foreign(value: object) -> bool:
@@ -61,9 +61,14 @@ class ForeignSource(Source):
 
     def quote(self, node: Node) -> str:
         pending, count = [self.expressions[node.start]], 0
-        while pending and (count := count + 1) < _LONGEST_QUOTE:
-            pending.extend(getattr(pending.pop(), "args", ()))
-        return "a long expression" if pending else shortened(str(self.expressions[node.start]))
+        while pending and count < _LONGEST_QUOTE:
+            part = pending.pop()
+            # Python refuses to print an integer of thousands of digits.
+            count += 1 + sum(int(getattr(part, side, 0)).bit_length() for side in "pq") // 64
+            pending.extend(getattr(part, "args", ()))
+        if count >= _LONGEST_QUOTE:
+            return "a long expression"
+        return shortened(str(self.expressions[node.start]))
 
     def error(self, node: Node, message: str, kind: type[Error] = InputError) -> Error:
         written = self.quote(node)

@@ -16,7 +16,15 @@ from ..errors import LimitError
 from ..jets import Jet
 from ..layout import Layout, raw_sum
 from ..polynomial import Data, DiffPoly, aligned
-from .limits import MAX_DEGREE, MAX_DIGITS, MAX_GENERATORS, MAX_ORDER, MAX_ROOTS, MAX_TERMS
+from .limits import (
+    MAX_DEGREE,
+    MAX_DIGITS,
+    MAX_DIVISOR_DEGREE,
+    MAX_GENERATORS,
+    MAX_ORDER,
+    MAX_ROOTS,
+    MAX_TERMS,
+)
 from .sizes import (
     Size,
     coefficients,
@@ -156,6 +164,11 @@ class Guard:
     def reciprocal(self, value: DiffPoly) -> DiffPoly:
         """1/value. Clearing roots from a denominator multiplies all its conjugates."""
         layout, raw, _ = value._data
+        if len(raw) > 1 and raw.total_degree() > MAX_DIVISOR_DEGREE:
+            # Denominators are factored, for printing and for the nonzero assumptions.
+            raise LimitError(
+                f"the degree of a denominator is past the limit of {MAX_DIVISOR_DEGREE}"
+            )
         roots = roots_needed(value) if layout.ring.roots else []
         if roots and (len(raw) > 1 or any(len(root.power) > 1 for root in roots)):
             conjugates = prod(root.degree for root in roots)

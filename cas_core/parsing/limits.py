@@ -9,6 +9,7 @@ MAX_DIGITS = 10**6
 
 # These close the ways round the limits above, such as a power of a power.
 MAX_DEGREE = 10**4
+MAX_DIVISOR_DEGREE = 200
 MAX_NAME_LENGTH = 100
 MAX_GENERATORS = 2000
 MAX_EQUATIONS = 2000

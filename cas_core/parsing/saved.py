@@ -7,7 +7,7 @@ reads those factors and what is left of the text, so it checks all the names and
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from math import prod
 from typing import TypeAlias
 
@@ -15,8 +15,11 @@ from flint import fmpq, fmpz
 
 from ..layout import raw_sum
 from ..polynomial import DiffPoly, aligned
+from ..ring import Ring
+from .expression import Tree
 from .guards import Guard
 from .sizes import size_of
+from .tree import walk
 
 Terms: TypeAlias = list[tuple[fmpq, list[str]]]
 
@@ -32,12 +35,25 @@ _TERM = re.compile(
 )
 
 
-def is_saved_form(text: str) -> bool:
-    """Whether a text is long, and holds only what the ``python`` style writes."""
-    return len(text) > 1000 and not re.search(r"[^A-Za-z0-9_*/() +-]|_[ (]", text)
+def saved_tree(text: str, ring: Ring, read: Callable[[str], Tree]) -> Tree:
+    """What ``read(text)`` gives, with the long sums already evaluated."""
+    if re.search(r"[^A-Za-z0-9_*/() +-]|_[ (]", text):
+        return read(text)
+    condensed, sums = _condense(text, {"I", *(root.name for root in ring.roots)})
+    if not sums:
+        return read(text)
+    factors = list({name: None for terms in sums.values() for _, names in terms for name in names})
+    tree = read(f"[{condensed}, {', '.join(factors)}]")
+    tree.root, *leaves = tree.root.children
+    known = dict(zip(factors, map(tree.evaluate, leaves), strict=True))
+    built = _build(sums, known, tree.guard)
+    for node in walk(tree.root):
+        if node.kind == "number" and node.start - 1 in built:
+            node.value = built[node.start - 1]
+    return tree
 
 
-def condense(text: str, roots: Collection[str]) -> tuple[str, dict[int, Terms]]:
+def _condense(text: str, roots: Collection[str]) -> tuple[str, dict[int, Terms]]:
     """The text with a 0 in place of each sum of plain terms, and those terms by position."""
     pieces: list[str] = []
     sums: dict[int, Terms] = {}
@@ -65,7 +81,7 @@ def condense(text: str, roots: Collection[str]) -> tuple[str, dict[int, Terms]]:
     return "".join(pieces) + text[position:], sums
 
 
-def build_sums(
+def _build(
     sums: Mapping[int, Terms], factors: Mapping[str, DiffPoly], guard: Guard
 ) -> dict[int, DiffPoly]:
     """The value of each sum, given those of its factors, which are powers of generators."""

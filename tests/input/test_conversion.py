@@ -10,6 +10,7 @@ import symengine
 import sympy
 
 from cas_core import InputError, LimitError, Ring, UnsupportedError, sqrt, total_derivative
+from cas_core.closed_forms import ClosedForm
 from cas_core.conversion import from_expression, from_expressions, to_sympy, with_originals
 from cas_core.parsing import parse_closed_form, parse_expression, parse_system
 
@@ -134,3 +135,10 @@ def test_parsing_loads_no_heavy_library():
     )
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert run.stdout == "u*u_x + u_t set()\n"
+
+
+def test_closed_forms_hold_the_rings_names():
+    x, t, a = sympy.symbols("x t α", positive=True)
+    u = sympy.Function("u")(x, t)
+    form = ClosedForm(from_expressions(u.diff(t) + a * u).ring("alpha") + 1)
+    assert (form.render("python"), form.to_sympy()) == ("alpha + 1", a + 1)

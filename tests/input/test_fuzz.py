@@ -1,10 +1,11 @@
 """Random input gives a result or one of the library's own errors, and never anything else."""
 
 import random
+from fractions import Fraction
 
 import pytest
 
-from cas_core import Error, Ring
+from cas_core import Error, Jet, Ring
 from cas_core.conversion import render_expression
 from cas_core.parsing import (
     canonical_name,
@@ -107,3 +108,32 @@ def test_random_bytes_decode_or_are_refused():
         except Error:
             refused += 1
     assert 0 < refused < 2000
+
+
+def random_arithmetic(rng, depth):
+    """Text whose meaning in Python is the one it has in an equation."""
+    if depth == 0:
+        return rng.choice(["a", "b", "u", "u_x"])
+    shapes = ["{} + {}", "{} - {}", "{}*{}", "{}*-{}", "-{} - {}", "({})*({})", "{}/({})", "{}/{}"]
+    shapes += ["({})**2*{}", "({})**-1/{}", "-({})**2**1 + {}", "3*a/2*{}/5*{}"]
+    return rng.choice(shapes).format(*(random_arithmetic(rng, rng.randrange(depth)) for _ in "ab"))
+
+
+def test_precedence_agrees_with_python():
+    rng = random.Random(0)
+    point = {
+        "a": Fraction(101, 7),
+        "b": Fraction(-13, 17),
+        "u": Fraction(29, 5),
+        "u_x": Fraction(3),
+    }
+    images = {**point, Jet.of("u", x=1): point["u_x"]}
+    for _ in range(300):
+        text = random_arithmetic(rng, 5)
+        try:
+            expected = eval(text, dict(point))
+        except ZeroDivisionError:
+            with pytest.raises(Error, match="division by zero"):
+                parse_expression(text, RING, rational=True)
+        else:
+            assert parse_expression(text, RING, rational=True).substitute(images) == expected, text

@@ -65,8 +65,9 @@ def test_messages_stay_short_and_printable():
     assert "\x1b" not in str(caught.value)
 
 
-TERMS = r"""sin(u); \sin u; exp(u); e^u; Log[u]; sqrt(u); u^(1/2); u^0.5; u^n; 2^u; 1/u; u_x/(1 + u);
-    u^-2; |u|; |u|^3; f(u); u_{n+1}; u(n+1); u[n-1];
+TERMS = r"""sin(u); \sin u; exp(u); e^u; Log[u]; sqrt(u); u^(1/2); u^0.5; u^n; 2^u; 1/u;
+    u_x/(1 + u); u^-2; |u|; |u|^3; f(u);
+    u_{n+1}; u(n+1); u[n-1];
     u(x + 1, t); sin(t); sqrt(t); 2^(1/3);
     int(u, x); erf(2u); Erf[2 u]; ∂_x^{-1}"""
 
@@ -93,6 +94,7 @@ OVERSIZED = {
         "u_t" + " + (u + a + 1)^200" * 1000,
     ],
     "million digits": ["u_t + (10^1000)^1000", "u_t + ((9^999)^999)^999"],
+    "denominator": ["u_t + u/(a^1000 b^1000 - c^1000 + 1)"],
     "stacked": ["u_t + " + "2^" * 5000 + "2"],
     "different names": ["u_t" + "".join(f"+a{i}" for i in range(3000)), "(u^2)_{100x100y}"],
     "root": ["u_t + sqrt(a^1000 - 1)", "u_t + sqrt(2*3*5*7*11*13*17*19*23*29*31)"],
