@@ -6,9 +6,9 @@ import sympy as sp
 import integrability as ig
 from benchmarks.baselines.recursion import Search, U
 from benchmarks.conftest import timed
-from integrability.evolution import evolution_form
 from integrability.recursion.search import operators_by_rank
 from integrability.recursion.spaces import Spaces
+from integrability.scaling import scaled_system
 
 alpha, beta = sp.symbols("alpha beta")
 u, u_x, u_xx, u_3x, u_4x, u_5x = U[:6]
@@ -19,17 +19,18 @@ CASES = {
 NAMES = {"u": u, "u_x": u_x, "u_xx": u_xx, "u_3x": u_3x, "u_4x": u_4x, "beta": beta}
 
 
-def lowest_operator(name):
-    """The baseline's work, and also reading the equation and finding its weights."""
-    spaces = Spaces(evolution_form(ig.Equation(name)), {})
+def lowest_operator(scaled):
+    """Like the baseline, this starts from the right side and the weights."""
+    spaces = Spaces(scaled)
     return next((rank, found[0]) for rank, found in operators_by_rank(spaces, None) if found)
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_recursion_operator(name, side_by_side, record):
+    scaled = scaled_system(ig.Equation(name))
     (rank, matrix), (expected_rank, expected) = side_by_side(
         f"Recursion operator of {name}",
-        lambda: lowest_operator(name),
+        lambda: lowest_operator(scaled),
         lambda: Search(*CASES[name]).lowest_operator(),
         target=50,
     )

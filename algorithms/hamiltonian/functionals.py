@@ -9,8 +9,9 @@ from cas_core import DiffPoly, Jet, UnsupportedError, combine, euler, linear_rel
 from cas_core.operators import OperatorMatrix
 from cas_core.operators.laurent import integrate, laurent_monomial, laurent_terms
 from cas_core.operators.scalar import split_images
+from cas_core.spans import Vector
 
-from ..recursion.invariance import Linearization, Variance, Vector
+from ..recursion.invariance import Linearization, Variance
 from ..recursion.spaces import Spaces
 
 
@@ -91,7 +92,7 @@ def find_hamiltonian(matrix: OperatorMatrix, spaces: Spaces) -> DiffPoly | None:
         spaces.lowest_level(Variance.COSYMMETRY), highest_density_rank(spaces)
     ):
         if new := conserved_gradients(spaces, level):
-            gradients += [tuple(map(spaces.scaled.restore, vector)) for vector in new]
+            gradients += [tuple(map(spaces.restore, vector)) for vector in new]
             images = formal_images([(matrix, vector) for vector in gradients], system)
             for relation in linear_relations([padded_flow(system, len(images[0])), *images]).basis:
                 if 0 in relation:

@@ -10,9 +10,9 @@ from cas_core import DiffPoly, collect, combine
 from cas_core.operators import OperatorMatrix
 from cas_core.operators.identities import schouten_bracket
 from cas_core.solver import Branch, solve
+from cas_core.spans import Vector
 
 from ..recursion.bases import combination
-from ..recursion.invariance import Vector
 from ..recursion.spaces import Spaces
 from .functionals import formal_images, padded_flow
 

@@ -18,6 +18,7 @@ from ..recursion.bases import combination, new_operators
 from ..recursion.forms import operator_forms
 from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Kind
 from ..recursion.spaces import Spaces
+from ..scaling import ScaledSystem
 from .functionals import (
     conserved_gradients,
     gradient,
@@ -54,7 +55,7 @@ def hamiltonian_structures(
     """
     equation = as_equation(equation)
     top = None if max_rank is None else as_rational(max_rank, "max_rank")
-    spaces = Spaces(operator_forms(equation)[0], equation.weights, degree, max_terms)
+    spaces = Spaces(ScaledSystem(operator_forms(equation)[0], equation.weights), degree, max_terms)
     search = _Search(spaces, top)
     symplectic, structures = search.symplectic(), search.hamiltonian()
     announce("testing compatibility")
@@ -116,7 +117,7 @@ class _Search:
             rank = self.reached[HAMILTONIAN]
             announce(f"Hamiltonian operators of rank {rank}")
             for choice in self._choices(ansatz, rank):
-                matrix = choice.matrix.map_coefficients(spaces.scaled.restore)
+                matrix = choice.matrix.map_coefficients(spaces.restore)
                 if new_operators([matrix], [item.matrix for item in found], spaces.ring):
                     found.append(self._checked(choice._replace(matrix=matrix), rank))
             if self.top is None and len(found) >= _ENOUGH:
@@ -144,7 +145,7 @@ class _Search:
 
     def _checked(self, choice: Choice, rank: Fraction) -> HamiltonianStructure:
         fields, matrix = self.system.fields, choice.matrix
-        density = potential(tuple(map(self.spaces.scaled.restore, choice.gradient)), self.system)
+        density = potential(tuple(map(self.spaces.restore, choice.gradient)), self.system)
         if matrix + matrix.adjoint() or schouten_bracket([(1, matrix)], fields):
             raise VerificationError(f"the operator {matrix} is not Hamiltonian")
         if matrix(gradient(density, fields)) != self.system.flow:
@@ -164,7 +165,7 @@ class _Search:
             announce(f"symplectic operators of rank {rank}")
             new = new_operators(self._closed(self._skew_basis(ansatz)), known, spaces.ring)
             known += new
-            for matrix in (matrix.map_coefficients(spaces.scaled.restore) for matrix in new):
+            for matrix in (matrix.map_coefficients(spaces.restore) for matrix in new):
                 self.system.require_invariant(matrix, SYMPLECTIC)
                 if matrix + matrix.adjoint() or exterior_derivative([(1, matrix)], spaces.fields):
                     raise VerificationError(f"the operator {matrix} is not symplectic")

@@ -24,6 +24,7 @@ from ..recursion.claims import (
 )
 from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Linearization
 from ..recursion.spaces import Spaces
+from ..scaling import ScaledSystem
 from .functionals import find_hamiltonian, gradient, symplectic_hamiltonian
 from .results import HamiltonianCheck
 
@@ -66,7 +67,7 @@ class _Claim(NamedTuple):
 
 
 def _check(equation: Equation, claim: _Claim, evolution: Evolution) -> HamiltonianCheck:
-    system, symplectic = Linearization.of(evolution), claim.symplectic
+    system, symplectic = Linearization(evolution), claim.symplectic
     matrix = read_matrix(claim.operator, equation, evolution)
     read, density = matrix.coefficients(), None
     if claim.hamiltonian is not None:
@@ -149,6 +150,6 @@ def _dynamics(
 def _found(matrix: OperatorMatrix, equation: Equation, evolution: Evolution) -> DiffPoly | None:
     """H, if the equation has a scaling under which to look for it."""
     try:
-        return find_hamiltonian(matrix, Spaces(evolution, equation.weights))
+        return find_hamiltonian(matrix, Spaces(ScaledSystem(evolution, equation.weights)))
     except (UnsupportedError, LimitError):
         return None

@@ -12,13 +12,14 @@ from fractions import Fraction
 from functools import cached_property
 from math import floor
 
-from cas_core import DiffPoly, Ring
+from cas_core import DiffPoly, Jet
+from cas_core.jets import Monomial
 from cas_core.operators import Operator, OperatorMatrix
-from cas_core.relations import tagged_relations
+from cas_core.spans import Vector
 
 from ..scaling.candidates import require_few
-from .invariance import Kind, Vector
-from .spaces import Spaces
+from .invariance import RECURSION, Kind
+from .spaces import TAG, Spaces
 
 # A default search ends before the level at which its local terms would pass this number in all.
 DEFAULT_TERMS = 2500
@@ -50,10 +51,16 @@ class Ansatz:
         return count
 
     @cached_property
-    def local(self) -> list[tuple[int, int, int, DiffPoly]]:
+    def local(self) -> list[tuple[int, int, int, Monomial]]:
         """Row, column, power of D_x and monomial of each local term."""
         places = self._places() if self.size else ()
-        return [(i, j, k, m) for i, j, k, rank in places for m in self.spaces.monomials(rank)]
+        terms = [(i, j, k, m) for i, j, k, rank in places for m in self.spaces.monomials(rank)]
+        if self.kind != RECURSION:
+            return terms
+        # Without a constant in its first entry, a solution is no multiple of the identity.
+        return [
+            term for term in terms if any(term[:3]) or any(isinstance(g, Jet) for g, _ in term[3])
+        ]
 
     def _nonlocal_terms(self) -> Iterator[tuple[Vector, Vector]]:
         spaces, left, right = self.spaces, self.kind.target, self.kind.source.dual
@@ -72,29 +79,25 @@ class Ansatz:
         count = len(self.local) + len(pairs)
         if not count:
             return []
-        # With tag^(n + 1) as the n-th coefficient, one evaluation gives the whole linear system.
-        tag = spaces.ring.fresh_name("tag")
-        ring = spaces.ring.extend(parameters=[tag])
-        general = self._operator(ring, {n: ring(tag) ** (n + 1) for n in range(count)}, pairs)
+        tag = spaces.ring(TAG)
+        general = self._operator({n: tag ** (n + 1) for n in range(count)}, pairs)
         defect = spaces.linearization.defect(general, self.kind)
-        residuals = [c for row in defect for entry in row for c in entry.local]
-        solved = tagged_relations([ring.zero, *residuals], tag, count, split=spaces.scaled.weighted)
-        spaces.pivots += map(spaces.ring, solved.pivots)
-        solutions = ({n: spaces.ring(c) for n, c in vector.items()} for vector in solved.basis)
-        return [self._operator(spaces.ring, solution, pairs) for solution in solutions]
+        residuals = (c for row in defect for entry in row for c in entry.local)
+        return [self._operator(solution, pairs) for solution in spaces.solutions(residuals, count)]
 
     def _operator(
-        self, ring: Ring, multipliers: Mapping[int, DiffPoly], pairs: list[tuple[Vector, Vector]]
+        self, multipliers: Mapping[int, DiffPoly], pairs: list[tuple[Vector, Vector]]
     ) -> OperatorMatrix:
+        ring = self.spaces.ring
         summands: dict[tuple[int, int], dict[int, list[DiffPoly]]] = defaultdict(dict)
         terms = []
         for n, c in multipliers.items():
             if n < len(self.local):
                 i, j, k, monomial = self.local[n]
-                summands[i, j].setdefault(k, []).append(c * ring(monomial))
+                summands[i, j].setdefault(k, []).append(c * ring.monomial(monomial))
             else:
                 a, b = pairs[n - len(self.local)]
-                terms.append(([c * ring(value) for value in a], list(map(ring, b))))
+                terms.append(([c * value for value in a], b))
 
         def entry(i: int, j: int) -> Operator:
             orders = range(max(summands[i, j], default=-1) + 1)

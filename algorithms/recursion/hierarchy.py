@@ -8,16 +8,16 @@ from fractions import Fraction
 from cas_core import (
     Jet,
     LimitError,
-    Prolongation,
     UnsupportedError,
     leading_coefficient,
     linear_relations,
 )
 from cas_core.operators import OperatorMatrix
 from cas_core.operators.identities import torsion
+from cas_core.spans import Vector
 
 from ..progress import announce
-from .invariance import RECURSION, Linearization, Variance, Vector
+from .invariance import RECURSION, Linearization, Variance
 from .results import Flow, RecursionOperator
 from .spaces import Spaces
 
@@ -117,7 +117,7 @@ def _lower_flow(
     order = _order(system.flow)
     levels = spaces.levels(spaces.step, spaces.time_weight - spaces.step) if order > 2 else ()
     lower = [
-        (level, tuple(map(spaces.scaled.restore, vector)))
+        (level, tuple(map(spaces.restore, vector)))
         for level in levels
         for vector in spaces.vectors(Variance.SYMMETRY, level)
     ]
@@ -127,7 +127,9 @@ def _lower_flow(
             continue
         scale = leading_coefficient(max(vector, key=lambda value: value.order()))
         flow = {field: value / scale for field, value in zip(system.fields, vector, strict=True)}
-        if Linearization(flow, system.x, Prolongation(flow)).defect(matrix, RECURSION):
+        if Linearization(system.evolution.with_flow(flow, system.evolution.ring)).defect(
+            matrix, RECURSION
+        ):
             continue
         count = (spaces.time_weight - level) // rank if rank > 0 else 0
         span = [*(other for _, other in lower), *_images(matrix, vector, system, count)]

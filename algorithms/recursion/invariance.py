@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
+from typing import NamedTuple
 
-from cas_core import DiffPoly, VerificationError
+from cas_core import VerificationError
 from cas_core.operators import OperatorMatrix, frechet_operator
+from cas_core.spans import Vector
 
 from ..evolution import Evolution
-
-Vector: TypeAlias = tuple[DiffPoly, ...]
+from ..search.defects import cosymmetry_defect, symmetry_defect
 
 
 class Variance(IntEnum):
@@ -40,34 +40,34 @@ SYMPLECTIC = Kind(Variance.SYMMETRY, Variance.COSYMMETRY)
 class Linearization:
     """The equations D_t G = F′ G of symmetries and D_t γ = −F′* γ of cosymmetries."""
 
-    def __init__(
-        self, flow: Mapping[str, DiffPoly], x: str, time_derivative: Callable[[DiffPoly], DiffPoly]
-    ) -> None:
-        self.fields, self.flow, self.x = tuple(flow), tuple(flow.values()), x
-        self.time_derivative = time_derivative
-        self._frechet = frechet_operator(self.flow, self.fields, x)
+    def __init__(self, evolution: Evolution) -> None:
+        self.evolution, self.fields, self.x = evolution, evolution.fields, evolution.x
+        self.flow = tuple(evolution.flow.values())
 
-    @staticmethod
-    def of(evolution: Evolution) -> Linearization:
-        flow = {field: evolution.flow[field] for field in evolution.fields}
-        return Linearization(flow, evolution.x, evolution.time_derivative)
+    @cached_property
+    def _frechet(self) -> OperatorMatrix:
+        return frechet_operator(self.flow, self.fields, self.x)
+
+    @cached_property
+    def _negated_adjoint(self) -> OperatorMatrix:
+        return -self._frechet.adjoint()
 
     def _generator(self, variance: Variance) -> OperatorMatrix:
-        return self._frechet if variance is Variance.SYMMETRY else -self._frechet.adjoint()
+        return self._frechet if variance is Variance.SYMMETRY else self._negated_adjoint
 
     def defect(self, operator: OperatorMatrix, kind: Kind) -> OperatorMatrix:
         """X_t + X A − B X, where D_t = A on the source and D_t = B on the target of X."""
-        change = operator.time_derivative(self.time_derivative)
+        change = operator.time_derivative(self.evolution.time_derivative)
         return (
             change
             + operator * self._generator(kind.source)
             - self._generator(kind.target) * operator
         )
 
-    def residual(self, vector: Sequence[DiffPoly], variance: Variance) -> Vector:
+    def residual(self, vector: Vector, variance: Variance) -> Vector:
         """What is left of the equation of a symmetry or cosymmetry."""
-        images = zip(vector, self._generator(variance)(vector), strict=True)
-        return tuple(self.time_derivative(value) - image for value, image in images)
+        defect = symmetry_defect if variance is Variance.SYMMETRY else cosymmetry_defect
+        return defect(self.evolution, vector)
 
     def require_invariant(self, operator: OperatorMatrix, kind: Kind) -> None:
         """Check a computed operator."""

@@ -13,6 +13,7 @@ from cas_core.operators import OperatorMatrix
 from ..arguments import Exact, as_count, as_rational
 from ..equation import EquationLike, as_equation
 from ..progress import announce
+from ..scaling import ScaledSystem
 from .ansatz import ansatzes
 from .bases import new_operators
 from .forms import operator_forms
@@ -53,12 +54,12 @@ def recursion_operators(
         raise InputError("give rank or max_rank, not both")
     exact = None if rank is None else as_rational(rank, "rank")
     top = exact if max_rank is None else as_rational(max_rank, "max_rank")
-    spaces = Spaces(operator_forms(equation)[0], equation.weights, degree, max_terms)
+    spaces = Spaces(ScaledSystem(operator_forms(equation)[0], equation.weights), degree, max_terms)
     found: list[RecursionOperator] = []
     reached, notes = Fraction(0), list(spaces.scaled.notes)
     for reached, matrices in operators_by_rank(spaces, top):
         if exact in (None, reached):
-            restored = [matrix.map_coefficients(spaces.scaled.restore) for matrix in matrices]
+            restored = [matrix.map_coefficients(spaces.restore) for matrix in matrices]
             for matrix in restored:
                 spaces.original.require_invariant(matrix, RECURSION)
                 found.append(describe(matrix, reached, spaces, max(steps, PROBE)))

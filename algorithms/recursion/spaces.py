@@ -5,39 +5,41 @@ A symmetry of level p has components of rank p + W(u_i), and a cosymmetry of ran
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from math import lcm
+from functools import cached_property
+from math import floor, lcm
 
-from cas_core import DiffPoly, Jet, combine, gcd, linear_relations, nonzero_factors
+from cas_core import DiffPoly, Jet, gcd, nonzero_factors
+from cas_core.jets import Monomial
+from cas_core.relations import tagged_relations
+from cas_core.spans import Vector
 
 from ..arguments import Exact
-from ..conservation import cosymmetry_basis
-from ..evolution import Evolution
 from ..scaling import Candidates, ScaledSystem
-from ..symmetry import symmetry_basis
-from .invariance import Linearization, Variance, Vector
+from .invariance import Linearization, Variance
+
+TAG = "~tag"
+"""With TAG^(n + 1) as the n-th unknown, one evaluation gives a whole linear system."""
 
 
 class Spaces:
     """Each space is computed once. ``pivots`` gathers the constants assumed not to vanish.
 
+    A search is many small systems, so all of them share one ``ring``, which has the `TAG`.
     ``linearization`` is that of the system with uniform rank, ``original`` that of the user's.
     """
 
     def __init__(
-        self,
-        evolution: Evolution,
-        weights: Mapping[str, Fraction],
-        degree: Exact | None = None,
-        max_terms: Exact | None = None,
+        self, scaled: ScaledSystem, degree: Exact | None = None, max_terms: Exact | None = None
     ) -> None:
-        scaled = ScaledSystem(evolution, weights)
-        self.scaled, self.ring = scaled, scaled.evolution.ring
-        self.linearization = Linearization.of(scaled.evolution)
-        self.original = (
-            Linearization.of(scaled.original) if scaled.scaling.auxiliary else self.linearization
-        )
+        evolution = scaled.evolution
+        self.scaled, self.ring = scaled, evolution.ring.extend(parameters=[TAG])
+        # Room for the usual jets spares conversions each time the ring would grow.
+        orders = range(2 * max(value.order() for value in evolution.flow.values()) + 4)
+        self.ring.reserve(Jet.of(u, {evolution.x: k}) for u in evolution.fields for k in orders)
+        self.linearization = Linearization(evolution.with_flow(evolution.flow, self.ring))
+        self.original = Linearization(scaled.original)
         self.fields, self.x = self.linearization.fields, self.linearization.x
         self.weights = [scaled.weights[field] for field in self.fields]
         self.time_weight = scaled.weights[f"D_{scaled.evolution.time}"]
@@ -46,7 +48,7 @@ class Spaces:
         self.lowest_rank = self.candidates.ranks(None, 0)[0]
         self.denominator = self._separant_factor()
         self.pivots: list[DiffPoly] = list(scaled.evolution.nonzero)
-        self._monomials: dict[Fraction, list[DiffPoly]] = {}
+        self._monomials: dict[Fraction, list[Monomial]] = {}
         self._vectors: dict[tuple[Variance, Fraction], list[Vector]] = {}
 
     def _separant_factor(self) -> DiffPoly:
@@ -66,9 +68,16 @@ class Spaces:
         )
         return self.ring.monomial(tuple(item for item in powers if item[1]))
 
+    def restore(self, value: DiffPoly) -> DiffPoly:
+        """A value of this search as one for the user's equation."""
+        ring, roots = self.scaled.evolution.ring, value.ring.roots
+        return self.scaled.restore(
+            (ring if roots == ring.roots else ring.extend(roots=roots))(value)
+        )
+
     def nonzero(self, shown: list[DiffPoly]) -> tuple[DiffPoly, ...]:
         """The assumptions of the search, and those that keep the ``shown`` values finite."""
-        values = [*map(self.scaled.restore, self.pivots), *(value.denominator for value in shown)]
+        values = [*map(self.restore, self.pivots), *(value.denominator for value in shown)]
         return tuple(factor for factor in nonzero_factors(values) if factor.is_constant())
 
     def form(self) -> str:
@@ -77,16 +86,29 @@ class Spaces:
         explicit = "" if used.isdisjoint(self.ring.variables) else ", no explicit variables"
         return f"weakly non-local operators{explicit}{self.candidates.bounds}"
 
-    def monomials(self, rank: Fraction) -> list[DiffPoly]:
+    def monomials(self, rank: Fraction) -> list[Monomial]:
         if rank not in self._monomials:
-            self._monomials[rank] = self.candidates.of_rank(rank)
+            candidates = self.candidates
+            candidates.require_few([rank])
+            self._monomials[rank] = (
+                candidates.listed(rank)
+                if candidates.light
+                else candidates.of_low_order(rank, floor(rank) + 1)
+            )
         return self._monomials[rank]
+
+    @cached_property
+    def _shifts(self) -> dict[Variance, list[Fraction]]:
+        """By how much the rank of each component's numerator exceeds the level."""
+        below = self.scaled.rank(self.denominator)
+        return {
+            Variance.SYMMETRY: self.weights,
+            Variance.COSYMMETRY: [below - w for w in self.weights],
+        }
 
     def lowest_level(self, variance: Variance) -> Fraction:
         """Below this level, no component has a term."""
-        if variance is Variance.SYMMETRY:
-            return self.lowest_rank - max(self.weights)
-        return self.lowest_rank + min(self.weights) - self.scaled.rank(self.denominator)
+        return self.lowest_rank - max(self._shifts[variance])
 
     def levels(self, low: Fraction, high: Fraction) -> Iterator[Fraction]:
         """The possible levels from ``low`` to ``high``, both included."""
@@ -100,25 +122,28 @@ class Spaces:
         return self._vectors[variance, level]
 
     def _solve(self, variance: Variance, level: Fraction) -> list[Vector]:
-        if variance is Variance.COSYMMETRY and self.denominator != 1:
-            return self._rational_cosymmetries(level)
-        if not any(self.candidates.count(level + variance * weight) for weight in self.weights):
+        ring, rows = self.ring, range(len(self.fields))
+        below = self.denominator if variance is Variance.COSYMMETRY else ring.one
+        terms = [(i, m) for i in rows for m in self.monomials(level + self._shifts[variance][i])]
+        if not terms:
             return []
-        if variance is Variance.SYMMETRY:
-            basis = symmetry_basis(self.candidates, level + self.weights[0])
-        else:
-            basis = cosymmetry_basis(self.candidates, level)
-        self.pivots += basis.nonzero
-        return list(basis.vectors)
 
-    def _rational_cosymmetries(self, level: Fraction) -> list[Vector]:
-        zero, size = self.ring.zero, len(self.fields)
-        candidates = [
-            tuple(monomial / self.denominator if j == i else zero for j in range(size))
-            for i, weight in enumerate(self.weights)
-            for monomial in self.monomials(level - weight + self.scaled.rank(self.denominator))
+        def vector(values: list[tuple[int, DiffPoly]]) -> Vector:
+            sums = (ring.sum(value for i, value in values if i == row) for row in rows)
+            return tuple(sums if below == 1 else (total / below for total in sums))
+
+        general = vector([(i, ring.monomial((*m, (TAG, n)))) for n, (i, m) in enumerate(terms, 1)])
+        return [
+            vector([(terms[n][0], c * ring.monomial(terms[n][1])) for n, c in solution.items()])
+            for solution in self.solutions(
+                self.linearization.residual(general, variance), len(terms)
+            )
         ]
-        residuals = [self.linearization.residual(c, Variance.COSYMMETRY) for c in candidates]
-        solved = linear_relations(residuals, split=self.scaled.weighted)
+
+    def solutions(self, residuals: Iterable[DiffPoly], count: int) -> list[dict[int, DiffPoly]]:
+        """A basis of the values of ``count`` tagged unknowns at which the residuals vanish."""
+        solved = tagged_relations(
+            [self.ring.zero, *residuals], TAG, count, split=self.scaled.weighted
+        )
         self.pivots += solved.pivots
-        return [combine(multipliers, candidates) for multipliers in solved.basis]
+        return solved.basis

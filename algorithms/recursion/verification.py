@@ -37,7 +37,7 @@ def verify_recursion(equation: EquationLike, operator: OperatorLike) -> Recursio
 
 
 def _check(equation: Equation, operator: OperatorLike, evolution: Evolution) -> RecursionCheck:
-    system = Linearization.of(evolution)
+    system = Linearization(evolution)
     matrix = read_matrix(operator, equation, evolution)
     residuals = dict(residual_terms("R_t + [R, F']", system.defect(matrix, RECURSION)))
     corner = matrix[0][0].local[0] if matrix[0][0].local else evolution.ring.zero

@@ -9,10 +9,10 @@ from ..errors import InputError, UnsupportedError
 from ..jets import Jet
 from ..polynomial import DiffPoly, Operand
 from .scalar import SCALARS, Operator, common_variable, sum_of_images, sum_of_products
-from .writing import render_matrix
+from .writing import Written, render_matrix
 
 
-class OperatorMatrix:
+class OperatorMatrix(Written):
     """An immutable matrix of `Operator` entries, given and indexed row by row.
 
     It has the arithmetic of its entries, and calling applies it to a vector.
@@ -163,16 +163,6 @@ class OperatorMatrix:
         """This matrix in a style of `Operator.render`. One of a single entry is that entry."""
         rows = [[entry.render(style) for entry in row] for row in self._rows]
         return rows[0][0] if self.shape == (1, 1) else render_matrix(rows, style)
-
-    def latex(self) -> str:
-        """This matrix as LaTeX, for use in math mode."""
-        return self.render("latex")
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def __repr__(self) -> str:
-        return self.render()
 
 
 def _products(pairs: Sequence[tuple[OperatorMatrix, OperatorMatrix]]) -> OperatorMatrix:

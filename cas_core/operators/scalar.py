@@ -15,12 +15,12 @@ from ..ring import Ring
 from .composition import Accumulator, derivatives
 from .laurent import integrate
 from .tensors import Term, canonical_terms, regrouped
-from .writing import render_operator
+from .writing import Written, render_operator
 
 SCALARS = (DiffPoly, int, Fraction, fmpq, fmpz)
 
 
-class Operator:
+class Operator(Written):
     """The immutable operator Σ local[k] D_x^k + Σ a D_x⁻¹ b over the ``nonlocal_terms`` (a, b).
 
     ``*`` is composition, in which polynomials and numbers multiply. Calling applies the operator.
@@ -221,16 +221,6 @@ class Operator:
     def render(self, style: str = "text") -> str:
         """This operator in a style of `DiffPoly.render`; for Mathematica and Maple, a function."""
         return render_operator(self._local, self.nonlocal_terms, self._variable, style)
-
-    def latex(self) -> str:
-        """This operator as LaTeX, for use in math mode."""
-        return self.render("latex")
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def __repr__(self) -> str:
-        return self.render()
 
 
 def _elements(values: list[Operand], variable: str) -> list[DiffPoly]:
