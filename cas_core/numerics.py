@@ -51,7 +51,7 @@ def read_values(values: Mapping[Any, Any] | None) -> dict[str, ClosedForm]:
 
 
 def exact_expression(value: Any) -> Any:
-    """A SymEngine expression, in which each float has become the decimal that it prints as."""
+    """A SymEngine expression with canonical names, and each float as the decimal it prints as."""
     if type(value).__module__ == "numpy" and value.ndim == 0:
         value = value.item()
     try:
@@ -61,7 +61,11 @@ def exact_expression(value: Any) -> Any:
     if not isinstance(expression, symengine.Expr):
         raise InputError(f"expected a number or an expression, not {type(value).__name__}")
     inexact = expression.atoms(symengine.Float, symengine.ComplexDouble)
-    return expression.xreplace({number: _decimal(complex(number)) for number in inexact})
+    images = {number: _decimal(complex(number)) for number in inexact}
+    for symbol in expression.free_symbols:
+        if (own := symengine.Symbol(canonical_name(symbol.name))) != symbol:
+            images[symbol] = own
+    return expression.xreplace(images) if images else expression
 
 
 def _decimal(number: complex) -> Any:

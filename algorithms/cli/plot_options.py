@@ -76,7 +76,7 @@ def draw(solutions: Sequence[Solution], options: Namespace) -> None:
     known.update(*(formulas.constants for formulas in candidates.values()))
     if unknown := sorted(values.keys() - known):
         raise InputError(f"cannot set {unknown[0]}: the solutions hold {', '.join(sorted(known))}")
-    failures = []
+    failures: dict[str, str] = {}
     # Prefer the solutions that use all the values given.
     for number in sorted(candidates, key=lambda n: len(values.keys() - {*candidates[n].constants})):
         title = f"Solution {number}" if len(solutions) > 1 else ""
@@ -88,15 +88,15 @@ def draw(solutions: Sequence[Solution], options: Namespace) -> None:
         try:
             drawing = drawn(candidates[number], own, settings, title=title)
         except InputError as error:
-            failures.append(f"{title}: {error}" if title else str(error))
+            failures.setdefault(str(error), title)
             continue
         save(drawing, options.plot)
         show_progress("")
         print(f"Drew {title.lower() or 'the solution'} into {options.plot}.", file=sys.stderr)
         return
-    raise InputError(
-        "\n  ".join(["no solution can be drawn."] * (len(failures) > 1) + failures[:4])
-    )
+    reasons = [f"{title}: {reason}" for reason, title in failures.items()]
+    several = "\n  ".join(["no solution can be drawn.", *reasons[:4]])
+    raise InputError(several if len(failures) > 1 else next(iter(failures)))
 
 
 def _numbers(count: int, chosen: str | None) -> range:

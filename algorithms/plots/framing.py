@@ -54,7 +54,9 @@ class Phases:
         """How far y or t must go for waves of this width to move visibly, or to separate."""
         slopes, spread = self._tracks[:, axis - 1], self._spread(axis)
         fastest, frequency = np.abs(slopes).max(), np.abs(self._rows[:, axis]).max(initial=0)
-        if spread and not self._is_periodic:
+        # In a plane it is y that separates the waves, and time only moves the pattern.
+        moves_only = axis == 2 and self._spread(1) > 0
+        if spread and not self._is_periodic and not moves_only:
             # N solitons bring 2^N − 1 phases. Past three, a longer time makes them too thin.
             count = min(3, np.log2(1 + len(np.unique(np.round(slopes / spread, 5)))))
             return float(min(0.45 * count * width / spread, 6 * width / fastest))

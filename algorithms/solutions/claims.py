@@ -13,11 +13,13 @@ from cas_core import DiffPoly, Error, InputError, Ring
 from cas_core.closed_forms import ClosedForm
 from cas_core.numerics import exact_expression
 from cas_core.parsing import canonical_name, parse_assignments, parse_closed_form
-from cas_core.parsing.foreign import own_name
 from cas_core.transcendental.steps import Steps
 
 from ..equation import Equation
 from .solution import Solution
+
+# Papers write {\mathrm{sech}} or {\rm sech} for the functions that LaTeX has no command for.
+_BRACED_FUNCTION = r"\{\\(?:(mathrm\{)|rm +)(sech|csch|[scd]n)(?(1)\})\}"
 
 
 class Claim(NamedTuple):
@@ -49,8 +51,8 @@ def read_claim(equation: Equation, source: Any) -> Claim:
 
 
 def _definitions(equation: Equation, source: Any) -> dict[str, Any]:
-    if isinstance(source, str) and (text := _plain(source)).count("="):
-        return parse_assignments(text)
+    if isinstance(source, str) and "=" in (source := _plain(source)):
+        return parse_assignments(source)
     if isinstance(source, Mapping):
         return {_name(key): value for key, value in source.items()}
     listed = list(source) if isinstance(source, list | tuple) else [source]
@@ -73,12 +75,14 @@ def _is_named(side: Any, equation: Equation) -> bool:
 
 
 def _name(key: Any) -> str:
-    return canonical_name(key.partition("(")[0].strip()) if isinstance(key, str) else own_name(key)
+    return canonical_name(str(key).partition("(")[0].strip())
 
 
 def _plain(text: str) -> str:
     """Definitions as ``name = formula``, each on one line."""
     text = re.sub(r"#.*", "", text).strip()
+    text = re.sub(_BRACED_FUNCTION, r"\\mathrm{\2}", text)
+    text = re.sub(r";(?=[^();=]*\))", ",", text)  # as in cn(θ; m)
     text = re.sub(r"&?(==|:=|->|=)&?", "=", text)
     if text.startswith("{") and text.endswith("}") and "=" in text.partition("}")[0]:
         text = text[1:-1]
@@ -133,10 +137,7 @@ def _formula(name: str, value: Any, ring: Ring, known: Mapping[str, Any]) -> Any
     try:
         if isinstance(value, str):
             return parse_closed_form(value, ring, values=known)
-        expression = exact_expression(value)
-        symbols = {symbol: own_name(symbol) for symbol in expression.free_symbols}
-        return expression.xreplace(
-            {s: known.get(n, symengine.Symbol(n)) for s, n in symbols.items()}
-        )
+        images = {symengine.Symbol(other): image for other, image in known.items()}
+        return exact_expression(value).xreplace(images)
     except Error as error:
         raise type(error)(f"in the formula for {name}: {error}") from None

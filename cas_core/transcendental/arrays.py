@@ -127,7 +127,7 @@ class ArrayFunction:
                     quarter = scaled.quarter_period(1 - self._complements[m], self._complements[m])
                     found.append(form * 0.5j * np.pi / abs(quarter))
         rows = np.array(found, complex).reshape(-1, len(self.arguments) + 1)
-        return rows[np.isfinite(rows).all(axis=1)]
+        return np.unique(rows[np.isfinite(rows).all(axis=1)], axis=0)
 
     def _probes(self) -> Any:
         """Seeded points, half of them moved to where a phase is small."""

@@ -154,9 +154,17 @@ def test_every_way_to_give_a_solution():
         {"u": "2 sech(z)^2", "z": "x - 4t"},
         "{u[x, t] -> 2 Sech[x - 4 t]^2}",
         r"u(x,t) = \frac{c}{2} \mathrm{sech}^2\left(\frac{\sqrt{c}}{2}(x - c t)\right)  # KdV",
+        r"2 k^2 {\mathrm{cn}}^2 (k x - 4 k^3 t ; 1)",
+        r"u = \frac{2}{1} {\rm sech}^2 (x - 4 t)",
         solution("2 sech(x - 4t)^2"),
     ]:
         assert ig.verify_solution(KDV, claim), claim
+
+
+def test_greek_symbols_are_the_parameters_of_the_equation():
+    x, t, alpha = sympy.symbols("x t α")
+    assert ig.verify_solution("kdv", 12 / alpha * sympy.sech(x - 4 * t) ** 2)
+    assert ig.verify_solution("kdv", "a sech(x - 4t)^2", values={"a": 12 / alpha})
 
 
 def test_conditions_of_a_solution_are_imposed():
