@@ -17,7 +17,8 @@ def matrix_form(
     """X and T for Ψ = (ψ, ψ_x, …), where L ψ = λ ψ with a monic L, and ψ_t = M ψ.
 
     A row stands for its product with Ψ. Each row of T is the derivative of the one before, which
-    is X_t − T_x + [X, T] = 0 in all rows but the last. That one is checked, with D_t = ``rate``.
+    is X_t − T_x + [X, T] = 0 in all rows but the last. The last is checked, with D_t = ``rate``.
+    It is L_t + [L, M] modulo L − λ, and so vanishes for every λ exactly when that operator does.
     """
     zero, one, n = eigenvalue.ring.zero, eigenvalue.ring.one, L.order
     highest = (eigenvalue - L.local[0], *(-a for a in L.local[1:-1]))
@@ -37,7 +38,7 @@ def matrix_form(
         T.append(derivative(T[-1]))
     last = zip(highest, _combined(highest, T, zero), derivative(T[-1]), strict=True)
     if any(rate(entry) + product != derived for entry, product, derived in last):
-        raise VerificationError(f"the matrix form of L = {L} has curvature")
+        raise VerificationError(f"L = {L} and M = {M} are not a Lax pair")
     return tuple(powers[1 : n + 1]), tuple(T)
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import floor
 
-from cas_core import DiffPoly, Ring, VerificationError, nonzero_factors, root_relations
+from cas_core import DiffPoly, Ring, nonzero_factors, root_relations
 from cas_core.operators import Operator
 
 from ..evolution import Evolution
@@ -36,7 +36,8 @@ class Finder:
         self.assumed: list[DiffPoly] = []
         self.undecided: list[str] = []
         self._step = candidates.scaled.weights[f"D_{self.x}"]
-        self._spectral = self.ring.fresh_name("lambda")
+        # Not lambda, which SymPy cannot read.
+        self._spectral = self.ring.fresh_name("mu")
         self._workplaces: dict[tuple[object, ...], Evolution] = {}
         self._listed: dict[int, list[DiffPoly]] = {}
 
@@ -133,10 +134,9 @@ class Finder:
     def _checked(
         self, L: Operator, M: Operator, evolution: Evolution, family: Family, reason: str | None
     ) -> LaxPair:
-        rate, coefficients = evolution.time_derivative, [*L.local, *M.local]
-        if L.time_derivative(rate) + L.commutator(M):
-            raise VerificationError(f"L = {L} and M = {M} are not a Lax pair")
-        X, T = matrix_form(L, M, evolution.ring(self._spectral), rate)
+        """The pair with its matrix form. Forming that checks the Lax equation."""
+        X, T = matrix_form(L, M, evolution.ring(self._spectral), evolution.time_derivative)
+        coefficients = [*L.local, *M.local]
         poles = [c.denominator for c in coefficients]
         return LaxPair(
             L=L,

@@ -21,7 +21,7 @@ class LaxPair(Record):
     >>> import integrability as ig
     >>> (pair,) = ig.lax_pairs("u_t + 6 u u_x + u_3x = 0")
     >>> pair.L, pair.M, pair.X
-    (D_x^2 + u, -4*D_x^3 - 6*u*D_x - 3*u_x, ((0, 1), (-u + lambda, 0)))
+    (D_x^2 + u, -4*D_x^3 - 6*u*D_x - 3*u_x, ((0, 1), (-u + mu, 0)))
     """
 
     L: Operator
