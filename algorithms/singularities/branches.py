@@ -14,11 +14,12 @@ from .expansion import Expansion
 from .frozen import generators_of
 from .requirements import requirements
 from .results import PainleveBranch
-from .truncation import general_expansion, has_truncation, pole_order, truncation
+from .truncation import general_expansion, pole_order, truncation
 from .verdict import Defect, Examination
 
-# With a general g, the default stops after a coefficient with more terms than this.
-_SMALL = 5
+# Beyond the constant level, a series with a general g stops after a coefficient with more terms
+# than the first number. The search for further failing resonances stops at the second.
+_SMALL, _LARGE = 5, 500
 
 
 def branch_of(
@@ -32,63 +33,69 @@ def branch_of(
     """Everything about one balance, with ``terms`` coefficients or as many as are small."""
     balance, fields = examination.balance, equation.fields
     names, offset = balance.system.names, balance.system.offset
-    general = not kruskal and bool(names.along) and GeneralChart.covers(balance)
-    last = max(
-        pole_order(balance), examination.resonances.last if not examination.local_defect else 0
+    conditions = _conditions(examination)
+    general = None
+    if GeneralChart.covers(balance):
+        general = general_expansion(balance, pole_order(balance), examination.resonances.integer)
+    chart, levels, free = _series(
+        examination, None if kruskal or not names.along else general, terms
     )
-    expansion = None
-    if general or has_truncation(balance):
-        expansion = general_expansion(balance, pole_order(balance), examination.resonances.integer)
-    truncated = truncation(expansion) if expansion and has_truncation(balance) else None
-    conditions = list(examination.expansion.conditions) if not examination.local_defect else []
-    if not general:
-        expansion = examination.expansion if balance.powers else None
-    if expansion:
-        _extend(expansion, last if terms is None else terms - 1, general and terms is None)
-        if general and not examination.local_defect:
-            _compare(expansion, examination.expansion)
-    chart = expansion.chart if expansion else KruskalChart(balance)
-    levels = expansion.levels[:terms] if expansion else [list(map(chart.thaw, balance.leading))]
-    labels = {u: [names.coefficient(u, k) for k in range(len(levels))] for u in fields}
-    coefficients = {u: [chart.shown(level[j]) for level in levels] for j, u in enumerate(fields)}
     exponents = [chart.shown(chart.thaw(exponent)) for exponent in balance.exponents]
     resonances, relations = examination.resonances.written(chart)
-    resonances = list(map(chart.shown, resonances))
-    relations = [
-        *map(chart.shown, (*chart.relations, *relations)),
-        *root_relations([*exponents, *levels[0]]),
-    ]
-    kruskal_chart = examination.expansion.chart if conditions else chart
-    if conditions and general:
-        relations += map(kruskal_chart.shown, kruskal_chart.relations)
+    relations += [*chart.relations, *root_relations([*exponents, *levels[0]])]
+    if conditions:
+        relations += map(examination.expansion.chart.shown, examination.expansion.chart.relations)
     requires = requirements((condition for _, condition in conditions), equation.ring, nonzero)
-    free = [*chart.free_leading, *(expansion.free if expansion else ())]
-    if general and not examination.local_defect:
-        free += examination.expansion.free
     return PainleveBranch(
         passes=not examination.defect,
         reason=_reason(examination, exponents, resonances, requires),
         principal=examination.is_principal,
         manifold=chart.manifold,
         exponents=dict(zip(fields, exponents, strict=True)),
-        leading={u: values[0] for u, values in coefficients.items()},
+        leading=dict(zip(fields, levels[0], strict=True)),
         resonances=tuple(resonances),
-        compatibility=tuple(_tidy(kruskal_chart, condition) for _, condition in conditions),
+        compatibility=tuple(_tidy(examination.expansion.chart, c) for _, c in conditions),
         compatibility_at=tuple(level for level, _ in conditions),
         requires=tuple(requires),
-        coefficients={u: tuple(values) for u, values in coefficients.items()},
-        names={u: tuple(values) for u, values in labels.items()},
+        coefficients=dict(zip(fields, zip(*levels, strict=True), strict=True)),
+        names={u: tuple(names.coefficient(u, k) for k in range(len(levels))) for u in fields},
         free=tuple(dict.fromkeys(free)),
-        relations=tuple(relations),
+        relations=tuple({str(r): r for r in map(chart.shown, relations)}.values()),
         offset={fields[0]: offset} if offset else {},
         logarithmic=tuple(fields[j] for j in balance.ansatz.logarithmic if balance.leading[j]),
-        truncation=truncated,
+        truncation=truncation(general) if general and pole_order(balance) else None,
     )
 
 
-def _extend(expansion: Expansion, last: int, while_small: bool) -> None:
-    while len(expansion.levels) <= last and not (while_small and expansion.size > _SMALL):
-        expansion.advance()
+def _conditions(examination: Examination) -> list[tuple[int, DiffPoly]]:
+    """The compatibility conditions that fail: the first one, and those that follow cheaply."""
+    if examination.defect is not Defect.INCOMPATIBLE:
+        return []
+    examination.expansion.reach(examination.resonances.last, largest=_LARGE)
+    return list(examination.expansion.conditions)
+
+
+def _series(
+    examination: Examination, general: Expansion | None, terms: int | None
+) -> tuple[Chart, list[list[DiffPoly]], list[str]]:
+    """The chart and the coefficients to show, and the names of the arbitrary ones."""
+    balance = examination.balance
+    if balance.powers is None:
+        chart = KruskalChart(balance)
+        return chart, [[chart.shown(chart.thaw(c)) for c in balance.leading]], chart.free_leading
+    expansion = general or examination.expansion
+    if terms:
+        expansion.reach(terms - 1)
+    elif examination.local_defect:
+        expansion.reach(pole_order(balance))
+    elif general:
+        general.reach(examination.resonances.last, largest=_SMALL)
+    free = [*expansion.chart.free_leading, *expansion.free]
+    if general and not examination.local_defect:
+        _compare(general, examination.expansion)
+        free += examination.expansion.free
+    levels = [list(map(expansion.chart.shown, level)) for level in expansion.levels[:terms]]
+    return expansion.chart, levels, free
 
 
 def _compare(general: Expansion, kruskal: Expansion) -> None:
@@ -158,7 +165,7 @@ def _not_integer(noun: str, values: Sequence[DiffPoly], examination: Examination
 def _incompatibility(levels: Sequence[int], requires: Sequence[DiffPoly]) -> str:
     count = counted(len(levels), "compatibility condition").partition(" ")[2]
     where = f"resonance{'s' if len(set(levels)) > 1 else ''} {_joined(levels)}"
-    if requires == [1]:
+    if any(value == 1 for value in requires):
         return f"the {count} at {where} cannot hold for arbitrary data"
     needs = " and ".join(f"{value} = 0" for value in requires)
     return f"the {count} at {where} {'hold' if len(levels) > 1 else 'holds'} only if {needs}"

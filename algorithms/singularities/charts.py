@@ -54,6 +54,12 @@ class Chart:
         }
         self._slopes: dict[tuple[str, str], DiffPoly] = {}
 
+    def _reserve(self, manifold: str, arguments: Sequence[str], depth: int) -> None:
+        """Make room for the usual jets at once: a ring that grows must move its elements."""
+        starts = [Jet(name) for name in (manifold, *self.arbitrary)]
+        starts += [Jet.of(manifold, {variable: 1}) for variable in arguments[1:]]
+        self.ring.reserve(jet.shifted(arguments[0], k) for jet in starts for k in range(depth))
+
     def thaw(self, value: DiffPoly) -> DiffPoly:
         """A value of the balance's frozen ring, as a function."""
         if (number := value.as_fraction()) is not None:
@@ -62,7 +68,7 @@ class Chart:
 
     def derivative(self, value: DiffPoly, variable: str) -> DiffPoly:
         """The derivative of a coefficient of the series."""
-        derivative = self._derivative(value, variable)
+        derivative = value and self._derivative(value, variable)
         if not self._roots:
             return derivative
         slopes = {
@@ -150,6 +156,8 @@ class KruskalChart(Chart):
         system = balance.system
         super().__init__(balance, arbitrary, system.names.along, system.ring)
         self.terms = system.terms
+        if system.names.along:
+            self._reserve(system.names.position, system.names.along, 4)
 
     def _derivative(self, value: DiffPoly, variable: str) -> DiffPoly:
         derivative = total_derivative(value, variable)
@@ -192,6 +200,7 @@ class GeneralChart(Chart):
         ring = system.ring.extend(functions={names.g: variables})
         super().__init__(balance, arbitrary, variables, ring)
         self.terms = [terms_of(expression) for expression in system.expressions]
+        self._reserve(names.g, (names.x, *names.along), 2 - min(0, *balance.orders))
         self._normals = {v: self.ring(Jet.of(names.g, {v: 1})) for v in variables}
         self._from_kruskal: dict[Generator, DiffPoly] = {
             Jet.of(names.position, {v: 1}): -self.scaled(self._normals[v], -1) for v in names.along
@@ -203,16 +212,14 @@ class GeneralChart(Chart):
     @staticmethod
     def covers(balance: Balance) -> bool:
         """Whether the exponents are integers and the change of coordinates cancels no terms."""
-        system, powers = balance.system, dict(zip(balance.system.fields, balance.powers or ()))
-        return (
-            bool(powers)
-            and not system.offset
-            and balance.orders
-            == [
-                min(sum(powers[jet.field] - jet.order for jet in term.jets) for term in terms_of(e))
-                for e in system.expressions
-            ]
-        )
+        system = balance.system
+        if balance.powers is None or system.offset:
+            return False
+        powers = dict(zip(system.fields, balance.powers, strict=True))
+        return balance.orders == [
+            min(sum(powers[jet.field] - jet.order for jet in term.jets) for term in terms_of(e))
+            for e in system.expressions
+        ]
 
     def thaw(self, value: DiffPoly) -> DiffPoly:
         function = super().thaw(value)

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from math import prod
 from typing import NamedTuple
 
-from cas_core import DiffPoly, LimitError, Ring, nonzero_factors
+from cas_core import DiffPoly, LimitError, Ring, nonzero_factors, primitive_part
 from cas_core.solver import Branch, solve
 from cas_core.univariate import as_univariate, norm
 
@@ -24,10 +25,12 @@ from .requirements import split
 from .system import System
 from .verdict import Defect, Examination, Verdict
 
-# Where nothing bounds them, integer exponents and resonances are tried up to these sizes.
-EXPONENT_BOUND = 12
-RESONANCE_BOUND = 30
+# Where nothing bounds them, integer exponents and resonances are tried up to this size. The
+# series of a PDE grow far more quickly.
+ODE_BOUND, PDE_BOUND = 30, 12
 MAX_FAMILIES = 5000
+# A few of the conditions cut a family down, and its members are tested again anyway.
+_MOST_CONDITIONS = 24
 
 Conditions = Sequence[DiffPoly]
 
@@ -47,6 +50,12 @@ class Family(NamedTuple):
             for value in map(at, self.nonzero)
         )
 
+    def holds_wherever(self, nonzero: Iterable[DiffPoly]) -> bool:
+        """Whether the assumptions follow from these, where the conditions vanish."""
+        given = [self.branch.apply(value) for value in nonzero]
+        needed = nonzero_factors(map(self.branch.apply, self.nonzero))
+        return not all(given) or set(nonzero_factors(given)).issuperset(needed)
+
 
 class Classification:
     """The ``families`` of values of ``parameters`` that pass, with what was left open."""
@@ -56,46 +65,39 @@ class Classification:
         self.ring = Ring(parameters=equation.parameters, roots=equation.ring.roots)
         poles = [self._hypersurface(e.denominator) for e in equation.expressions]
         self._nonzero = [*(() if allow_zero else map(self.ring, parameters)), *filter(None, poles)]
-        self._visited: dict[str, bool] = {}
-        self._found: list[Family] = []
-        self.notes: dict[str, None] = {}
+        self._visited: dict[str, Family | None] = {}
         self.undecided: dict[str, None] = {}
         self._visit([])
         self.families: list[Family] = []
-        for family in sorted(self._found, key=_generality):
+        for family in sorted(filter(None, self._visited.values()), key=_generality):
             if not any(known.contains(family) for known in self.families):
                 self.families.append(family)
 
-    def _visit(self, conditions: Conditions) -> bool:
-        """Search the values that satisfy the conditions, and tell whether all of them pass."""
+    def _visit(self, conditions: Conditions) -> list[Family | None]:
+        """Search the values that satisfy the conditions: None for each family that fails."""
         solved = solve(conditions, (), nonzero=self._nonzero, classify=self.parameters)
         for case in solved.undecided:
             self.undecided[f"Not solved: {_all_zero(case.equations)}."] = None
-        passing = [self._family_passes(branch) for branch in solved.branches]
-        return all(passing) and not solved.undecided
+        return [*map(self._family, solved.branches), *(None for _ in solved.undecided)]
 
-    def _family_passes(self, branch: Branch) -> bool:
+    def _family(self, branch: Branch) -> Family | None:
         key = str(branch.values)
         if key not in self._visited:
-            if len(self._visited) >= MAX_FAMILIES:
-                raise LimitError(
-                    f"the classification needs more than {MAX_FAMILIES:,} cases: "
-                    "give some parameters values with --set"
-                )
-            self._visited[key] = False
+            self._visited[key] = None
             try:
-                self._visited[key] = self._search(branch)
+                if len(self._visited) > MAX_FAMILIES:
+                    self.undecided[f"The search stopped after {MAX_FAMILIES:,} cases."] = None
+                else:
+                    self._visited[key] = self._search(branch)
             except LimitError as error:
-                if len(self._visited) >= MAX_FAMILIES:
-                    raise
                 self.undecided[f"Not tested where {_all_zero(branch.conditions)}: {error}."] = None
         return self._visited[key]
 
-    def _search(self, branch: Branch) -> bool:
+    def _search(self, branch: Branch) -> Family | None:
         announce(f"case {len(self._visited)}: {_all_zero(branch.conditions) or 'generic values'}")
         expressions = [branch.apply(e.numerator) for e in self.equation.expressions]
         if not all(expressions):
-            return False
+            return None
         ring = self.equation.ring.join(branch.ring).extend()
         verdict = Verdict(System.of(self.equation.with_expressions(expressions, ring)))
         if verdict.survey.unsolved:
@@ -103,11 +105,15 @@ class Classification:
         if not verdict.passes:
             for escape in self._escapes(verdict):
                 self._visit([*branch.conditions, *map(self._rational, escape)])
-            return False
-        special = self._degeneracies(verdict)
-        excluded = [value for value in special if not self._visit([*branch.conditions, value])]
-        self._found.append(Family(branch, nonzero_factors([*branch.nonzero, *excluded])))
-        return not excluded
+            return None
+        special = {v: self._visit([*branch.conditions, v]) for v in self._degeneracies(verdict)}
+        excluded = list(special)
+        for value in special:
+            rest = [other for other in excluded if other is not value]
+            allowed = (family for v in special if v not in rest for family in special[v])
+            if all(f and f.holds_wherever([*branch.nonzero, *rest]) for f in allowed):
+                excluded = rest
+        return Family(branch, nonzero_factors([*branch.nonzero, *excluded]))
 
     def _rational(self, value: DiffPoly) -> DiffPoly:
         """A polynomial in the parameters that vanishes wherever this constant does."""
@@ -125,7 +131,7 @@ class Classification:
         parts = split(value, kept)
         if any(generators_of(part).isdisjoint(self.parameters) for part in parts):
             return None
-        simplest = min(parts, key=lambda part: (len(part), str(part)))
+        simplest = min(parts, key=_simplicity)
         if not generators_of(simplest) <= {*kept}:
             return self._hypersurface(norm(simplest))
         return self._rational(simplest)
@@ -138,28 +144,30 @@ class Classification:
         """Where the balances or their resonances may change in kind."""
         groups = (group for groups in verdict.system.groups for group in groups)
         coefficients = [term.coefficient for group in groups for term in group]
-        radicands = (value for e in verdict.examinations for value in _branch_points(e.balance))
-        return self._hypersurfaces([*coefficients, *verdict.assumptions(), *radicands])
+        # Two balances that merge make a double resonance 0, so no failing family gains by it.
+        merging = (_branch_points(e.balance) for e in verdict.examinations if verdict.passes)
+        return self._hypersurfaces(chain(coefficients, verdict.assumptions(), *merging))
 
     def _escapes(self, verdict: Verdict) -> Iterator[Conditions]:
         """Sets of conditions, of which one must hold for a failing family to pass."""
-        tested = verdict.examinations
+        tested = verdict.cheapest_first
         rigid = (e for e in tested if e.local_defect and self._fails_whatever(e))
         incompatible = (e for e in tested if e.defect is Defect.INCOMPATIBLE)
         varying = (e for e in tested if any(map(e.balance.frozen.varies, _indices(e))))
         if culprit := next(rigid, None) or next(varying, None) or next(incompatible, None):
-            special = [*culprit.assumptions(), *_branch_points(culprit.balance)]
-            yield from ([value] for value in self._hypersurfaces(special))
+            yield from ([value] for value in self._hypersurfaces(culprit.assumptions()))
             if not culprit.local_defect:
                 kept = [*self.ring.parameters, *(root.name for root in verdict.system.ring.roots)]
-                yield [p for _, c in culprit.expansion.conditions for p in split(c, kept)]
+                parts = (p for _, c in culprit.expansion.conditions for p in split(c, kept))
+                distinct = {str(part): part for part in map(primitive_part, parts)}
+                yield sorted(distinct.values(), key=_simplicity)[:_MOST_CONDITIONS]
             elif not self._fails_whatever(culprit):
                 yield self._constancy(culprit)
             return
         yield from ([value] for value in self._degeneracies(verdict))
         movable = [examination for examination in tested if examination.local_defect]
         if movable and any(examination.is_principal for examination in tested):
-            yield from self._bounded_search(movable[0], -RESONANCE_BOUND)
+            yield from self._bounded_search(movable[0], negative=True)
         else:
             for examination in movable:
                 yield from self._principal_cases(examination)
@@ -195,30 +203,33 @@ class Classification:
             return
         rest = resonances.rest
         if balance.powers is None or (total := (-rest[-2]).as_fraction()) is None:
-            yield from self._bounded_search(examination, 0)
+            yield from self._bounded_search(examination, negative=False)
             return
         r = balance.frozen.ring(resonances.name)
         actual = as_univariate(balance.ansatz.determinant, resonances.name)
-        for roots in _partitions(total, len(rest) - 1, 0):
+        single = len(balance.leading) == 1
+        for roots in _partitions(total, len(rest) - 1, int(single)):
             # A single field has room for only one arbitrary function at each level.
-            if len(balance.leading) == 1 and len({*roots, *resonances.rational}) < len(actual) - 1:
+            if single and len({*roots, *resonances.rational}) < len(actual) - 1:
                 continue
-            wanted = prod((r - k for k in (*resonances.rational, *roots)), start=r.ring.one)
+            factors = [*(r - k for k in resonances.rational), *(r - k for k in roots)]
+            wanted = prod(factors, start=r.ring.one)
             top = actual[wanted.degree(resonances.name)]
             difference = balance.ansatz.determinant - top * wanted
             yield from self._where(balance, as_univariate(difference, resonances.name), [top])
 
-    def _bounded_search(self, examination: Examination, least: int) -> Iterator[Conditions]:
+    def _bounded_search(self, examination: Examination, *, negative: bool) -> Iterator[Conditions]:
         """The conditions under which one more exponent or resonance is a small integer."""
         balance, resonances = examination.balance, examination.resonances
+        bound = PDE_BOUND if balance.system.names.along else ODE_BOUND
         if balance.powers is None:
             value = next(e for e in balance.exponents if e.as_fraction() is None)
-            what, tried = "exponents", range(-EXPONENT_BOUND, EXPONENT_BOUND + 1)
+            what, tried = "exponents", range(-bound, bound + 1)
             values = [value - k for k in tried]
         else:
-            what, tried = "resonances", range(least, RESONANCE_BOUND + 1)
+            what, tried = "resonances", range(-bound * negative, bound + 1)
             values = [resonances.factors[0].substitute({resonances.name: k}) for k in tried]
-        (self.undecided if least else self.notes)[
+        self.undecided[
             f"Where {what} depend on the parameters without an evident bound, only the integers "
             f"from {tried[0]} to {tried[-1]} were tried."
         ] = None
@@ -261,6 +272,10 @@ def _partitions(total: Fraction, count: int, least: int) -> Iterator[tuple[int, 
         yield ()
     for first in range(least, total // count + 1) if count else ():
         yield from ((first, *rest) for rest in _partitions(total - first, count - 1, first))
+
+
+def _simplicity(value: DiffPoly) -> tuple[int, str]:
+    return len(value), str(value)
 
 
 def _all_zero(values: Iterable[DiffPoly]) -> str:

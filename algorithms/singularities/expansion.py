@@ -55,9 +55,9 @@ class Expansion:
         parts = (self.chart.thaw(entry) * values[j] for j, entry in row.items())
         return self.chart.reduced(self.chart.ring.sum(parts))
 
-    def reach(self, level: int) -> None:
-        """Compute the coefficients up to this level."""
-        while len(self.levels) <= level:
+    def reach(self, level: int, *, largest: int | None = None) -> None:
+        """Go on to this level, or until a coefficient has more than ``largest`` terms."""
+        while len(self.levels) <= level and (largest is None or self.size <= largest):
             self.advance()
 
     def advance(self) -> None:

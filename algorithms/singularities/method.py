@@ -10,11 +10,12 @@ from ..arguments import Exact, as_count, as_parameters
 from ..equation import Equation, EquationLike, as_equation
 from ..results import counted
 from .branches import branch_of
+from .conjugates import conjugated
 from .expansion import MAX_LEVEL
 from .requirements import is_explicit, is_given
 from .results import PainleveBranch, PainleveTest, ParameterValues
 from .system import System
-from .verdict import Defect, Verdict
+from .verdict import Defect, Examination, Verdict
 
 _DEFECTS = {
     Defect.LOGARITHM: "logarithmic leading term",
@@ -60,10 +61,13 @@ def painleve(
     verdict = Verdict(System.of(equation))
     defects = [examination.defect for examination in verdict.examinations]
     nonzero = _assumed(verdict, equation)
-    branches = [
-        branch_of(examination, equation, nonzero, kruskal=kruskal, terms=count)
-        for examination in verdict.examinations
-    ]
+    described: dict[Examination, PainleveBranch] = {}
+    for tested in verdict.examinations:
+        if conjugate := tested.passing_conjugate:
+            described[tested] = conjugated(described[conjugate[0]], conjugate[1])
+        else:
+            described[tested] = branch_of(tested, equation, nonzero, kruskal=kruskal, terms=count)
+    branches = list(described.values())
     outcome, reason = _conclusion(verdict, branches, defects)
     notes, undecided = list(_notes(verdict, branches)), list(_open_cases(verdict))
     cases = None
@@ -80,11 +84,8 @@ def painleve(
             )
             for branch, excluded in found.families
         )
-        taken = "may vanish" if allow_zero else "taken as nonzero"
-        notes += [
-            f"Classified by {', '.join(parameters)}, {'which ' * allow_zero}{taken}.",
-            *found.notes,
-        ]
+        taken = "may vanish" if allow_zero else "are taken as nonzero"
+        notes.append(f"The classified parameters ({', '.join(parameters)}) {taken}.")
         undecided += found.undecided
     return PainleveTest(
         equation=equation,
@@ -120,7 +121,7 @@ def _conclusion(
             return f"fails: {short}", f"in branch {number}, {branch.reason}"
     if verdict.passes:
         found = counted(len(branches), "branch", "branches")
-        return f"passes ({found})", f"it has {found}, free of movable branch points"
+        return f"passes ({found})", f"it has {found}, and no Laurent series meets an obstacle"
     if verdict.system.is_linear:
         return "does not apply: linear", "it is linear, so it has no movable singularity to test"
     if verdict.survey.unsolved:

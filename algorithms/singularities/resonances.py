@@ -72,4 +72,4 @@ class Resonances:
                     values.append(root)
                     parts = (chart.thaw(c) * root**k for k, c in enumerate(coefficients))
                     relations.append(chart.ring.sum(parts).numerator)
-        return values, relations
+        return list(map(chart.shown, values)), relations

@@ -58,12 +58,14 @@ class _Derivative(Series):
         chart, source = self.chart, self.source
         if self.normal is None:
             return chart.derivative(source[level], self.variable)
-        value = source[level] * (source.order + level)
+        value = source[level] and source[level] * (source.order + level)
         if not chart.varies_with(self.variable):
             return value
-        if level and level not in self._earlier:
-            self._earlier[level] = chart.derivative(source[level - 1], self.variable)
-        return value * self.normal + self._earlier.get(level, 0)
+        if level not in self._earlier:
+            previous = source[level - 1] if level else chart.ring.zero
+            self._earlier[level] = chart.derivative(previous, self.variable)
+        earlier = self._earlier[level]
+        return value * self.normal + earlier if value else earlier
 
 
 class _Product(Series):
@@ -88,8 +90,6 @@ class Substitution:
     def __init__(self, chart: Chart, powers: Sequence[int]) -> None:
         self.chart = chart
         self.fields = [Series(chart, power) for power in powers]
-        one = _Taylor(chart, chart.ring.one)
-        self._one = one
         self._products: dict[tuple[Jet, ...], Series] = {
             (Jet(name),): series
             for name, series in zip(chart.balance.system.fields, self.fields, strict=True)
@@ -97,7 +97,11 @@ class Substitution:
         self._terms = [[self._term(term) for term in terms] for terms in chart.terms]
 
     def _term(self, term: Term) -> tuple[Series, Series]:
-        product = self._product(term.jets[::-1]) if term.jets else self._one
+        product = (
+            self._product(term.jets[::-1])
+            if term.jets
+            else _Taylor(self.chart, self.chart.ring.one)
+        )
         return _Taylor(self.chart, term.coefficient), product
 
     def _product(self, jets: tuple[Jet, ...]) -> Series:
@@ -126,5 +130,6 @@ class Substitution:
             for k in range(level + 1):
                 if not coefficient[k]:
                     break
-                parts.append(coefficient[k] * product[level - k])
+                if factor := product[level - k]:
+                    parts.append(coefficient[k] * factor)
         return self.chart.ring.sum(parts)

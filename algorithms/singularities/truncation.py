@@ -53,7 +53,9 @@ def leading_behaviours(equation: Equation) -> list[LeadingBehaviour]:
     ({'u': -2}, {'u': -2*g_x^2}, {'g_xx': 2})
     """
     found = []
-    for balance in filter(has_truncation, survey(System.of(equation)).balances):
+    for balance in filter(pole_order, survey(System.of(equation)).balances):
+        if not GeneralChart.covers(balance):
+            continue
         expansion = general_expansion(balance, pole_order(balance) - 1)
         exponents = dict(zip(equation.fields, balance.powers or (), strict=True))
         leading = dict(zip(equation.fields, expansion.levels[0], strict=True))
@@ -66,11 +68,6 @@ def leading_behaviours(equation: Equation) -> list[LeadingBehaviour]:
 def pole_order(balance: Balance) -> int:
     """The highest order of a pole among the fields; 0 if the exponents are not integers."""
     return max(0, -min(balance.powers or [0]))
-
-
-def has_truncation(balance: Balance) -> bool:
-    """Whether the balance is a pole that can be written with a general g."""
-    return pole_order(balance) > 0 and GeneralChart.covers(balance)
 
 
 def general_expansion(balance: Balance, last: int, resonances: Iterable[int] = ()) -> Expansion:
@@ -128,9 +125,10 @@ def _constraints(expansion: Expansion, background: list[DiffPoly]) -> tuple[Diff
 
 def _essential_part(value: DiffPoly, expansion: Expansion) -> DiffPoly:
     """A constraint without the factors that cannot vanish: roots, and first derivatives of g."""
-    units = [Jet.of(expansion.chart.names.g, {v: 1}) for v in value.ring.variables]
+    units: list[Jet | str] = [root.name for root in value.ring.roots]
+    units += (Jet.of(expansion.chart.names.g, {v: 1}) for v in value.ring.variables)
     value = value.numerator
-    for unit in (*units, *(root.name for root in value.ring.roots)):
+    for unit in units:
         parts = coefficients_in(value, unit)
         if lowest := min(parts):
             value = value.ring.sum(c * value.ring(unit) ** (k - lowest) for k, c in parts.items())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from cas_core import DiffPoly, LimitError
 from ..progress import announce
 from .balances import Balance, survey
 from .charts import KruskalChart
+from .conjugates import conjugating_root
 from .expansion import MAX_LEVEL, Expansion, arbitrary_names
 from .matrices import eliminate
 from .resonances import Resonances
@@ -30,8 +31,9 @@ class Defect(Enum):
 class Examination:
     """The test of one balance, in Kruskal's coordinates. Each step runs when it is needed."""
 
-    def __init__(self, balance: Balance) -> None:
+    def __init__(self, balance: Balance, earlier: Sequence[Examination]) -> None:
         self.balance, self.resonances = balance, Resonances(balance)
+        self._earlier = tuple(earlier)
         self._divisors: list[DiffPoly] = []
 
     @cached_property
@@ -64,7 +66,7 @@ class Examination:
 
     @cached_property
     def expansion(self) -> Expansion:
-        """The series up to the last resonance, or just its start if the balance has failed."""
+        """The series up to the last resonance, or as far as it takes to see a defect."""
         last = self.resonances.last
         if last > MAX_LEVEL and not self.local_defect:
             raise LimitError(f"the resonance {last} is beyond the limit of {MAX_LEVEL}")
@@ -72,13 +74,24 @@ class Examination:
         expansion = Expansion(KruskalChart(self.balance, names))
         if not self.local_defect:
             announce(f"Laurent series up to the resonance {last}")
-            expansion.reach(last)
+            while len(expansion.levels) <= last and not expansion.conditions:
+                expansion.advance()
             self._divisors += expansion.divisors
         return expansion
+
+    @cached_property
+    def passing_conjugate(self) -> tuple[Examination, str] | None:
+        """An earlier balance that passes and differs only by the sign of a root, and the root."""
+        for other in self._earlier:
+            if (root := conjugating_root(self.balance, other.balance)) and not other.defect:
+                return other, root
+        return None
 
     @property
     def defect(self) -> Defect | None:
         """The first thing that goes wrong, if anything does."""
+        if self.passing_conjugate:
+            return None
         return self.local_defect or (Defect.INCOMPATIBLE if self.expansion.conditions else None)
 
     @property
@@ -90,7 +103,7 @@ class Examination:
         """The frozen values that must not vanish for the findings so far."""
         yield from self.balance.nonzero
         yield self.resonances.top
-        yield from dict.fromkeys(self._divisors)
+        yield from (value for value in self._divisors if value.as_fraction() is None)
 
 
 class Verdict:
@@ -99,17 +112,24 @@ class Verdict:
     def __init__(self, system: System) -> None:
         announce("dominant balances")
         self.system, self.survey = system, survey(system)
-        self.examinations = [Examination(balance) for balance in self.survey.balances]
+        self.examinations: list[Examination] = []
+        for balance in self.survey.balances:
+            self.examinations.append(Examination(balance, self.examinations))
+
+    @property
+    def cheapest_first(self) -> list[Examination]:
+        """The examinations, by the length of their series."""
+        return sorted(self.examinations, key=lambda examination: examination.resonances.last)
 
     @property
     def has_pole(self) -> bool:
         """Whether some balance has a negative integer exponent."""
         return any(min(balance.powers or [0]) < 0 for balance in self.survey.balances)
 
-    @property
+    @cached_property
     def passes(self) -> bool:
         """No balance fails, one is a pole, one is principal, and none is left unsolved."""
-        tested = self.examinations
+        tested = self.cheapest_first
         return (
             self.has_pole
             and not self.survey.unsolved
