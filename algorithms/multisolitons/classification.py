@@ -40,7 +40,7 @@ class Classification:
         self._found: list[tuple[_Case, Soliton]] = []
         self._explore(_Case({}, (), ()), generic)
         self._found.sort(key=lambda item: (len(item[0].values), list(map(str, item[0].conditions))))
-        self.solutions = [solution for case, solution in self._found if not self._is_covered(case)]
+        self.solutions = [found for case, found in self._found if not self._is_covered(case, found)]
 
     def _explore(self, case: _Case, search: SolitonSearch) -> None:
         self.undecided += search.undecided
@@ -55,7 +55,8 @@ class Classification:
     def _exceptions(self, search: SolitonSearch) -> Iterator[list[DiffPoly]]:
         """Sets of constants whose vanishing could change the answer."""
         divisors = [value for solution in search.solutions for value in solution.nonzero]
-        if not search.solutions:
+        # A solution in which some field stands still does not settle the question.
+        if not any(_moving(solution) == set(solution.fields) for solution in search.solutions):
             divisors += search.nonzero()
             for obstruction in search.obstructions:
                 yield [residual.value for residual in obstruction.residuals]
@@ -92,11 +93,17 @@ class Classification:
         else:
             self._explore(case, search)
 
-    def _is_covered(self, case: _Case) -> bool:
+    def _is_covered(self, case: _Case, special: Soliton) -> bool:
         """Whether a solution on a larger set of parameter values holds in this case too."""
         return any(
             len(other.values) < len(case.values)
+            and _moving(special) <= _moving(solution)
             and not any(value.substitute(case.values) for value in other.conditions)
             and all(value.substitute(case.values) for value in solution.nonzero)
             for other, solution in self._found
         )
+
+
+def _moving(solution: Soliton) -> set[str]:
+    """The fields that are not constant."""
+    return {u for u, form in solution.fields.items() if set(form.names) & set(solution.variables)}

@@ -127,14 +127,16 @@ def _presentation(substitution: Substitution, taus: TauFunctions) -> _Logarithms
     return _RealParts(substitution, taus, square)
 
 
-def soliton(request: Request, substitution: Substitution, taus: TauFunctions) -> Soliton:
-    """The solution that the tau functions stand for."""
-    shown, count, own = _presentation(substitution, taus), request.count, request.equation.ring
+def soliton(
+    request: Request, substitution: Substitution, taus: TauFunctions, shifts: Sequence[DiffPoly]
+) -> Soliton:
+    """The solution that the tau functions stand for, with these constants in the phases."""
+    shown, count, own = _presentation(substitution, taus), len(taus.modes), request.equation.ring
     names = request.names.join(substitution.ring)
     rates = [{v: factored(rate) for v, rate in mode.rates.items()} for mode in taus.modes]
     phases = [
         Add(*(rate * Symbol(v) for v, rate in vector.items()), factored(shift))
-        for vector, shift in zip(rates, request.phases, strict=True)
+        for vector, shift in zip(rates, shifts, strict=True)
     ]
     couplings = {key: factored(value) for key, value in taus.interactions.items()}
     labels = _labels(taus, names)
@@ -153,13 +155,12 @@ def soliton(request: Request, substitution: Substitution, taus: TauFunctions) ->
     def closed(values: Mapping[str, Any]) -> dict[str, ClosedForm]:
         return {name: ClosedForm(value, own) for name, value in values.items()}
 
-    used = {name for value in (*constants, *request.phases) for name in names_in(value)}
     omegas = names.fresh_names("omega", count)
     return Soliton(
         fields=closed({field: _formula(pairs).xreplace(images) for field, pairs in terms.items()}),
         variables=own.variables,
-        free=tuple(sorted(used - set(request.parameters), key=lambda n: _place(n, request))),
-        real_if=regularity([*ingredients, *request.phases], shown.positive()),
+        free=free_names(request, [*constants, *shifts]),
+        real_if=regularity([*ingredients, *shifts], shown.positive()),
         conditions=root_relations(constants),
         nonzero=_nonzero(constants),
         background=substitution.background,
@@ -171,8 +172,10 @@ def soliton(request: Request, substitution: Substitution, taus: TauFunctions) ->
     )
 
 
-def _place(name: str, request: Request) -> tuple[Any, ...]:
-    return name not in request.wave_numbers, natural_key(name)
+def free_names(request: Request, values: Sequence[DiffPoly]) -> tuple[str, ...]:
+    """The names in these values that the equation does not have, wave numbers first."""
+    names = {name for value in values for name in names_in(value)} - set(request.parameters)
+    return tuple(sorted(names, key=lambda n: (n not in request.wave_numbers, natural_key(n))))
 
 
 def _nonzero(constants: Sequence[DiffPoly]) -> tuple[DiffPoly, ...]:

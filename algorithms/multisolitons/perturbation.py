@@ -13,24 +13,30 @@ from itertools import combinations
 from cas_core import DiffPoly, Ring, UnsupportedError, substitute_fields
 
 from ..bilinear.search import bilinear_system, confirm, confirm_homogeneous, expanded
-from ..bilinear.substitutions import Substitution, tau_degree
+from ..bilinear.substitutions import Substitution
 from ..families import names_in
 from ..progress import announce
-from .limits import require_affordable
+from .limits import require_checkable, require_writable
 from .residuals import Residual, expansion, hirota_conditions
-from .tau_functions import Mode, TauFunctions
+from .tau_functions import Interaction, Mode, TauFunctions
 
 
 @dataclass(frozen=True)
 class Obstruction:
-    """The ``residuals`` that no choice of coefficients removes, all on one number of solitons."""
+    """The ``residuals`` that no choice of coefficients removes, all on one number of solitons.
+
+    If the modes are ``paired``, the two in each pair make one soliton.
+    """
 
     residuals: Sequence[Residual]
+    paired: bool = False
 
     @property
     def solitons(self) -> int:
         """The number of solitons at which the expansion fails."""
-        return sum(map(bool, self.residuals[0].powers))
+        powers = self.residuals[0].powers
+        sorts = (powers[::2], powers[1::2]) if self.paired else (powers,)
+        return max(sum(map(bool, sort)) for sort in sorts)
 
 
 class Perturbation:
@@ -54,27 +60,33 @@ class Perturbation:
         """The tau functions of these modes, as yet without interactions."""
         return TauFunctions(self.substitution.denominators, self.substitution.numerators, modes)
 
-    def collide(self, modes: Sequence[Mode]) -> TauFunctions | Obstruction:
-        """The checked tau functions of all the modes together."""
-        taus, count = self.sums(modes), len(modes)
-        for last in range(count):
-            for size in range(1, last + 1 if taus.degree > 1 else 2):
-                for others in combinations(range(last), size):
-                    if left := self._interact(taus, (*others, last)):
-                        return Obstruction(left)
-            # What is not integrable fails by the third soliton, so it is told so for any number.
-            if last < 3 or last == count - 1:
-                announce(f"checking {last + 1} solitons")
-                if left := self._check(taus, last + 1):
-                    return Obstruction(left)
-            if last == 2 < count - 1:
-                degree = max(map(tau_degree, self.equations))
-                require_affordable(taus, degree, self.wave_numbers, self._has_conditions(taus))
-        return taus
+    def collide(self, taus: TauFunctions) -> Obstruction | None:
+        """Fill in the interactions of all the modes, and check the result."""
+        count = len(taus.modes)
+        # What is not integrable fails by the third soliton, and is told so for any number.
+        for few in range(2, min(count, 4 if taus.degree == 1 else 3)):
+            if obstruction := self._interact_all(taus, few, 2) or self.check(taus, few):
+                return obstruction
+        require_writable(taus, self.wave_numbers)
+        if obstruction := self._interact_all(taus, count, 2):
+            return obstruction
+        self.require_checkable(taus)
+        largest = count if taus.degree > 1 else 2
+        return self._interact_all(taus, count, largest) or self.check(taus, count)
 
-    def _interact(self, taus: TauFunctions, group: tuple[int, ...]) -> list[Residual]:
-        """Add the coefficients that these modes bring, and return what is left on the way."""
-        keys = taus.new_interactions(group)
+    def _interact_all(self, taus: TauFunctions, count: int, largest: int) -> Obstruction | None:
+        """Add what is missing for the groups, up to the ``largest`` size, of the first modes."""
+        for size in range(2, largest + 1):
+            for group in combinations(range(count), size):
+                keys = taus.new_interactions(group)
+                if keys[0] not in taus.interactions and (left := self.interact(taus, group, keys)):
+                    return Obstruction(left)
+        return None
+
+    def interact(
+        self, taus: TauFunctions, group: tuple[int, ...], keys: Sequence[Interaction]
+    ) -> list[Residual]:
+        """Find these coefficients from the terms with all modes of a group; return what is left."""
         names = self.ring.fresh_names("unknown", len(keys))
         ring = taus.modes[0].constants()[0].ring.extend(parameters=names)
         taus.interactions.update(zip(keys, map(ring, names), strict=True))
@@ -92,16 +104,23 @@ class Perturbation:
         return left
 
     def _has_conditions(self, taus: TauFunctions) -> bool:
-        return self.bilinear is not None and taus.degree == 1 and not taus.numerators
+        """Whether Hirota's N-soliton conditions apply, and are shorter than the expansion."""
+        product_form = taus.degree == 1 and not taus.numerators
+        return self.bilinear is not None and product_form and not taus.is_linear
 
-    def _check(self, taus: TauFunctions, count: int) -> list[Residual]:
+    def require_checkable(self, taus: TauFunctions) -> None:
+        """Refuse tau functions whose `check` would take minutes."""
+        require_checkable(taus, self.equations, self.wave_numbers, self._has_conditions(taus))
+
+    def check(self, taus: TauFunctions, count: int) -> Obstruction | None:
         """The first failure among the first ``count`` modes."""
+        announce(f"checking {count} exponentials")
         if self.bilinear is not None and self._has_conditions(taus):
             residuals = hirota_conditions(self.bilinear, taus, count, self.wave_numbers)
         else:
             residuals = expansion(self.equations, taus, range(count), self.wave_numbers)
         first = next(residuals, None)
-        return [first] if first else []
+        return Obstruction([first]) if first else None
 
 
 def settle(

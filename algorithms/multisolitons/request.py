@@ -58,6 +58,7 @@ class Request:
         own = {name for vector in given for k in vector for name in names_in(k)}
         self.wave_numbers = {name for c in columns for name in c} | own - set(self.parameters)
         numeric = bool(given) and not own
+        self.phases_given = bool(shifts) or numeric
         self.phases = shifts or [constants(0 if numeric else name) for name in deltas]
         self._require_distinct()
 

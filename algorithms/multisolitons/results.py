@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from math import prod
 
+from symengine import I
+
 from cas_core import DiffPoly, factor
 from cas_core.closed_forms import ClosedForm, factored
 from cas_core.conversion import to_symengine
 from cas_core.names import latex_name
 
 from ..results import Block, Formula, Heading, Label, Note, Search
-from ..solutions.solution import Solution
+from ..solutions.solution import NEVER, Solution
 
 _WRITTEN_OUT = 2
 
@@ -53,6 +55,14 @@ class Soliton(Solution):
         if len(self.phases) <= _WRITTEN_OUT:
             yield Note("Written out:")
             yield from super().formulas()
+
+    def reality(self) -> Iterator[Block]:
+        is_complex = any(phase.to_symengine().has(I) for phase in self.phases.values())
+        if is_complex and self.real_if != NEVER:
+            when = f"if {' and '.join(self.real_if)}" if self.real_if else "for all real values"
+            yield Note(f"Complex, and bounded {when}.")
+        else:
+            yield from super().reality()
 
     def _in_taus(self, field: str) -> ClosedForm:
         """The substitution as its background plus a product of factors."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, combinations_with_replacement, groupby, product
 
-from cas_core import DiffPoly, InputError, UnsupportedError, nonzero_factors
+from cas_core import DiffPoly, InputError, LimitError, UnsupportedError, nonzero_factors
 from cas_core.algebraic import roots_needed
 
 from ..bilinear.backgrounds import State, centre, constant_states, is_state
@@ -16,12 +16,17 @@ from ..bilinear.truncation import Pole, poles
 from ..equation import Equation
 from ..families import names_in
 from ..solutions.solution import NEVER
+from .envelopes import envelope_solitons
 from .formulas import soliton
+from .induction import PairLaw
+from .limits import require_writable
 from .perturbation import Obstruction, Perturbation
 from .request import Request
 from .results import Soliton
 from .single import SingleSolitons
-from .tau_functions import Mode
+from .tau_functions import Interaction, Mode, TauFunctions
+
+_INDUCTION_FROM = 5
 
 
 class SolitonSearch:
@@ -37,6 +42,7 @@ class SolitonSearch:
         self.obstructions: list[Obstruction] = []
         self.undecided: list[str] = []
         self.isolated = False
+        self._refusals: list[LimitError] = []
         self.assumed: list[DiffPoly] = []
         found = poles(equation)
         if not found:
@@ -47,19 +53,38 @@ class SolitonSearch:
         ]
         if not singles:
             raise UnsupportedError("the equation has no constant solution for solitons to ride on")
-        families = any(single.modes for single in singles)
+        if equation.conjugates and not any(map(_has_envelopes, singles)):
+            raise UnsupportedError(
+                "of complex equations, only bright envelope solitons are covered"
+            )
+        has_families = any(single.modes or _has_envelopes(single) for single in singles)
         for single in singles:
             self.obstructions += single.obstructions
-            for modes in self._assignments(single) if families else self._isolated(single):
-                outcome = self._collide(single.perturbation, modes)
-                self.obstructions += [outcome] if outcome and families else []
+            self._follow(single, has_families)
             self.assumed += single.assumed
             self.assumed += (image.denominator for image in single.substitution.images.values())
             self.undecided += ["A dispersion law passed the work limit."] * single.undecided
+        if self._refusals and not self.solutions:
+            raise self._refusals[0]
+        self.undecided += (f"For another kind of soliton, {error}." for error in self._refusals)
         if not (self.solutions or self.obstructions):
             raise UnsupportedError("no expansion in one exponential leads to a solitary wave")
         regular = [solution for solution in self.solutions if solution.real_if != NEVER]
-        self.solutions = list(dict.fromkeys(regular or self.solutions))
+        self.solutions = regular or self.solutions
+
+    def _follow(self, single: SingleSolitons, has_families: bool) -> None:
+        """Combine the single solitons of one substitution."""
+        request, outcomes = self.request, list[Soliton | Obstruction]()
+        if _has_envelopes(single):
+            outcomes.append(envelope_solitons(request, single.perturbation, single.plane_waves))
+        if not request.equation.conjugates:
+            for modes in self._assignments(single) if has_families else self._isolated(single):
+                try:
+                    outcomes.append(self._collide(single, modes))
+                except LimitError as error:
+                    self._refusals.append(error)
+        self.solutions += [found for found in outcomes if isinstance(found, Soliton)]
+        self.obstructions += [o for o in outcomes if isinstance(o, Obstruction) and has_families]
 
     def _substitutions(self, found: Sequence[Pole]) -> Iterator[Substitution]:
         equation, given = self.equation, self.request.background
@@ -118,21 +143,62 @@ class SolitonSearch:
         for choice in choices:
             yield [replace(mode, kind=i) for i, mode in enumerate(choice)]
 
-    def _collide(self, expansion: Perturbation, modes: Sequence[Mode]) -> Obstruction | None:
+    def _collide(self, single: SingleSolitons, modes: Sequence[Mode]) -> Soliton | Obstruction:
         for (i, first), (j, second) in combinations(enumerate(modes, 1), 2):
-            if _opposite(first, second) and self.request.given and _is_even(expansion.substitution):
+            if self.request.given and _opposite(first, second) and _is_even(single.substitution):
                 raise InputError(f"wave numbers {i} and {j} are opposite, and so the same soliton")
-        outcome = expansion.collide(modes)
-        if isinstance(outcome, Obstruction):
-            return outcome
-        self.solutions.append(soliton(self.request, expansion.substitution, outcome))
-        return None
+        taus = self._by_induction(single)
+        if taus is None:
+            taus = single.perturbation.sums(modes)
+            if obstruction := single.perturbation.collide(taus):
+                return obstruction
+        return soliton(self.request, single.substitution, taus, self.request.phases)
+
+    def _by_induction(self, single: SingleSolitons) -> TauFunctions | None:
+        """Many solitons of one dispersion law, if one smaller solution proves them all."""
+        request, perturbation, x = self.request, single.perturbation, self.request.space[0]
+        if request.count < _INDUCTION_FROM or len(single.modes) != 1 or len(request.space) > 1:
+            return None
+        mode, names = single.modes[0], [str(vector[x]) for vector in request.symbols[:3]]
+        pair = perturbation.sums([replace(self._at(mode, k), kind=0) for k in request.symbols[:2]])
+        if mode.degree > 1 or single.numerators or perturbation.collide(pair) or pair.is_linear:
+            return None
+        law = PairLaw(mode, pair.interactions[Interaction((0, 1))], names)
+        grid, numbers = law.witness(perturbation.equations), [k[x] for k in request.vectors]
+        if grid is None or (request.count <= len(grid) and not any(map(names_in, numbers))):
+            return None
+        witness = law.sums(single.poles, grid)
+        try:
+            if perturbation.check(witness, min(3, len(grid))):
+                return None
+            perturbation.require_checkable(witness)
+        except LimitError:
+            return None
+        require_writable(
+            perturbation.sums([self._at(mode, k) for k in request.vectors]), request.wave_numbers
+        )
+        if perturbation.check(witness, len(grid)):
+            return None
+        try:
+            return law.sums(single.poles, numbers)
+        except InputError:
+            raise InputError(
+                "an interaction coefficient is infinite at these wave numbers"
+            ) from None
 
     def nonzero(self) -> tuple[DiffPoly, ...]:
         """The factors of what was assumed, as far as they concern the parameters alone."""
         own = set(self.request.parameters)
         factors = nonzero_factors(self.assumed)
         return tuple(v for v in factors if names_in(v) <= own and not roots_needed(v))
+
+
+def _has_envelopes(single: SingleSolitons) -> bool:
+    """Whether there are two numerators, each with a plane wave of its own."""
+    homes = [
+        [bool(mode.amplitudes[g, 1]) for g in single.numerators] for mode in single.plane_waves
+    ]
+    return homes == [[True, False], [False, True]]
 
 
 def _opposite(first: Mode, second: Mode) -> bool:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from math import prod
 
-from cas_core import DiffPoly
+from cas_core import DiffPoly, nonzero_factors
 from cas_core.solver import solve
 
+from ..families import names_in
 from .perturbation import Obstruction, Perturbation, settle
 from .residuals import Residual, expansion
 from .tau_functions import Mode
@@ -18,7 +20,8 @@ Vector = Mapping[str, DiffPoly]
 class SingleSolitons:
     """The ``modes`` with an arbitrary ``wave`` vector, and the ``obstructions`` to other attempts.
 
-    Both hold where nothing in ``assumed`` vanishes.
+    Both hold where nothing in ``assumed`` vanishes. ``plane_waves`` are the modes that live in
+    one numerator and leave the denominator at 1.
     """
 
     def __init__(self, perturbation: Perturbation, wave: Vector, time: str) -> None:
@@ -30,6 +33,7 @@ class SingleSolitons:
         self.ring = next(iter(wave.values())).ring.extend(parameters=[self.frequency, *names])
         self.unknown = dict(zip(slots, map(self.ring, names), strict=True))
         self.modes: list[Mode] = []
+        self.plane_waves: list[Mode] = []
         self.obstructions: list[Obstruction] = []
         self.assumed: list[DiffPoly] = []
         self.undecided = False
@@ -40,7 +44,12 @@ class SingleSolitons:
             self.undecided |= bool(laws.undecided)
             # Without a frequency any profile would do, and nothing travels.
             for law in (law for law in laws.branches if law.values.get(self.frequency)):
-                self._complete(mode.substitute(law.values), [n for n in free if n in law.free])
+                left = [name for name in free if name in law.free]
+                self._complete(
+                    mode.substitute(law.values),
+                    left,
+                    _exceptions(laws.nonzero, law.values[self.frequency], wave),
+                )
 
     def _attempts(self, wave: Vector) -> Iterator[tuple[Mode, list[str]]]:
         """Modes with unknown amplitudes, of which the phase is used to fix one."""
@@ -71,7 +80,7 @@ class SingleSolitons:
     def _has_quotients(self, mode: Mode) -> bool:
         return any(mode.amplitudes[tau, 1] for tau in self.numerators)
 
-    def _complete(self, mode: Mode, unknowns: list[str]) -> None:
+    def _complete(self, mode: Mode, unknowns: list[str], exceptions: DiffPoly) -> None:
         """Let the expansion end at the first power, or else at the second."""
         attempts = [_linear(mode)] * (not self._has_quotients(mode))
         for attempt in attempts + [mode] * (len(self.poles) == 1):
@@ -82,11 +91,15 @@ class SingleSolitons:
             is_square = (
                 attempt.degree == 2 and not self._has_quotients(attempt) and 4 * tops[0] == 1
             )
-            if all(tops) and not is_square:
+            if not (left or any(tops)) and self._has_quotients(attempt):
+                self.plane_waves.append(_linear(attempt))
+            elif all(tops) and not is_square:
                 if not left:
                     self.modes.append(self._balanced(attempt))
                     return
-                self.obstructions.append(Obstruction(left))
+                self.obstructions.append(
+                    Obstruction([Residual(powers, exceptions * value) for powers, value in left])
+                )
 
     def isolated(self, wave: Vector, unknown: str | None) -> list[Mode]:
         """The modes of degree 1 at this wave vector, or at special values of an unknown in it."""
@@ -118,3 +131,10 @@ def _linear(mode: Mode) -> Mode:
     return replace(
         mode, amplitudes={slot: a for slot, a in mode.amplitudes.items() if slot[1] == 1}
     )
+
+
+def _exceptions(assumed: Iterable[DiffPoly], frequency: DiffPoly, wave: Vector) -> DiffPoly:
+    """What vanishes at the wave numbers for which the first order leaves the frequency open."""
+    names, poles = set(map(str, wave.values())), nonzero_factors([frequency.denominator])
+    factors = [v for v in assumed if len(v) > 1 and v not in poles and names & names_in(v)]
+    return prod(factors, start=frequency.ring.one)

@@ -76,10 +76,15 @@ class TauFunctions:
         """The highest power of one exponential."""
         return self.modes[0].degree
 
+    @property
+    def is_linear(self) -> bool:
+        """Whether the modes so far simply add up, as the fronts of Burgers' equation do."""
+        return self.degree == 1 and bool(self.interactions) and not any(self.interactions.values())
+
     def new_interactions(self, group: tuple[int, ...]) -> list[Interaction]:
         """The coefficients that first appear when exactly these modes meet."""
         if self.degree == 1:
-            return [Interaction(group)] if len(group) == 2 else []
+            return [Interaction(group)]
         shifts = [Interaction(group), Interaction(group[::-1])] if len(group) == 2 else []
         return [Interaction(group, tau) for tau in self.names] + shifts
 
