@@ -16,6 +16,5 @@ def with_conjugate_equations(system: ParsedSystem) -> ParsedSystem:
             equations.append(mirrored)
     if len(equations) == len(system.equations):
         return system
-    pairs = ", ".join(f"{bar} = conj({field})" for field, bar in system.conjugates.items())
-    note = f"Added the conjugate equation, with {pairs} and everything else real."
+    note = "Added the conjugate equation, taking the parameters to be real."
     return ParsedSystem(system.ring, tuple(equations), system.conjugates, (*system.notes, note))

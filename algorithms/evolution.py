@@ -127,7 +127,7 @@ def try_evolution_form(equation: Equation) -> Evolution | None:
         for variable in equation.variables
     }
     # After t, the variable that needs the fewest auxiliary fields, and the later one of equals.
-    for time in sorted(reversed(tops), key=lambda v: (v != "t", sum(tops[v].values()))):
+    for time in sorted(equation.variables[::-1], key=lambda v: (v != "t", sum(tops[v].values()))):
         leading = [Jet.of(field, {time: order}) for field, order in tops[time].items()]
         rivals = (j for j in jets if tops[time].get(j.field) == j.order_in(time))
         pure = all(jet.derivatives for jet in leading) and set(rivals) == set(leading)

@@ -59,7 +59,7 @@ def symmetries(
     *,
     classify: str | Iterable[str] | None = None,
     allow_zero: bool = False,
-    explicit: Exact = 0,
+    explicit: Exact | None = None,
     degree: Exact | None = None,
     max_terms: Exact | None = None,
     method: Method = "auto",

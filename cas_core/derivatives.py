@@ -54,13 +54,15 @@ def _differentiate(value: DiffPoly, variable: str, steps_to_come: int) -> DiffPo
     return _differentiate(DiffPoly(*value._placed(grown)), variable, steps_to_come)
 
 
-def raw_total_derivative(layout: Layout, raw: Raw, variable: str) -> Raw | None:
-    """The total derivative, or None if the layout lacks a jet for it."""
+def raw_total_derivative(
+    layout: Layout, raw: Raw, variable: str, support: list[int] | None = None
+) -> Raw | None:
+    """The total derivative, or None if the layout lacks a jet. ``support`` spares finding it."""
     successors, gens = layout.neighbours(variable, 1), layout.gens
     jet_count, explicit = len(successors), layout.position[variable]
     total = layout.context.constant(0)
     # High jets occur in few terms, so the running total grows geometrically.
-    for i in raw_support(raw):
+    for i in raw_support(raw) if support is None else support:
         if i < jet_count:
             successor = successors[i]
             if successor is not None:
@@ -113,6 +115,8 @@ class Prolongation:
         self._known = {Jet(field): value for field, value in characteristic.items()}
 
     def __getitem__(self, jet: Jet) -> DiffPoly:
+        if (known := self._known.get(jet)) is not None:
+            return known
         path = []
         while jet not in self._known and jet.derivatives:
             path.append((jet, jet.derivatives[0][0]))

@@ -32,7 +32,8 @@ class Jet(NamedTuple):
     @property
     def order(self) -> int:
         """The total number of derivatives."""
-        return sum(count for _, count in self.derivatives)
+        derivatives = self.derivatives
+        return derivatives[0][1] if len(derivatives) == 1 else sum(k for _, k in derivatives)
 
     def order_in(self, variable: str) -> int:
         """The number of derivatives in one variable."""
@@ -43,10 +44,11 @@ class Jet(NamedTuple):
 
     def shifted(self, variable: str, times: int = 1) -> Jet:
         """This jet differentiated ``times`` more, or fewer if negative."""
+        field, derivatives = self
         count = self.order_in(variable) + times
-        if all(name == variable for name, _ in self.derivatives):
-            return Jet(self.field, ((variable, count),) if count else ())
-        return Jet.of(self.field, {**dict(self.derivatives), variable: count})
+        if not derivatives or (len(derivatives) == 1 and derivatives[0][0] == variable):
+            return Jet(field, ((variable, count),) if count else ())
+        return Jet.of(field, {**dict(derivatives), variable: count})
 
     @property
     def subscript(self) -> str:

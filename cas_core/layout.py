@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from itertools import compress, count
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -30,7 +31,7 @@ def raw_sum(parts: list[Raw], zero: Raw) -> Raw:
 
 def raw_support(raw: Raw) -> list[int]:
     """The positions of the generators that occur."""
-    return [i for i, degree in enumerate(raw.degrees()) if degree] if raw else []
+    return list(compress(count(), raw.degrees())) if raw else []
 
 
 def raw_monomial_names(raw: Raw) -> Iterator[str]:
@@ -42,6 +43,16 @@ def raw_monomial_names(raw: Raw) -> Iterator[str]:
         for term in raw.str().split(" ")[::2]:
             start = term.find("v")
             yield term[start:] if start >= 0 else ""
+
+
+class Chain(NamedTuple):
+    """By the position of a jet: its order in a variable, its place by falling order, the order
+    up to which its derivatives and antiderivatives have no gap, and its antiderivative."""
+
+    orders: dict[int, int]
+    places: dict[int, int]
+    reach: dict[int, int]
+    below: list[int | None]
 
 
 class Layout:
@@ -68,7 +79,7 @@ class Layout:
         self.zero = self.context.constant(0)
         self.one = self.context.constant(1)
         self._neighbours: dict[tuple[str, int], list[int | None]] = {}
-        self._chains: dict[str, tuple[list[tuple[int, int]], bool]] = {}
+        self._chains: dict[str, Chain] = {}
 
     @cached_property
     def gens(self) -> tuple[Raw, ...]:
@@ -100,22 +111,26 @@ class Layout:
             self._neighbours[variable, step] = table
         return table
 
-    def chain(self, variable: str) -> tuple[list[tuple[int, int]], bool]:
-        """Position and order of the jets that depend on ``variable``, by falling order in it.
-
-        The flag tells whether all of them reach the same order, without gaps.
-        """
+    def chain(self, variable: str) -> Chain:
+        """The jets that depend on ``variable``, by falling order in it."""
         known = self._chains.get(variable)
         if known is None:
-            orders = [
-                (i, jet.order_in(variable))
+            orders = {
+                i: jet.order_in(variable)
                 for i, jet in enumerate(self.jets)
                 if self.ring.depends_on(jet.field, variable)
-            ]
-            orders.sort(key=lambda item: -item[1])
-            bases = {self.jets[i].shifted(variable, -order) for i, order in orders}
-            full = not orders or len(orders) == len(bases) * (orders[0][1] + 1)
-            known = self._chains[variable] = orders, full
+            }
+            ranked = sorted(orders, key=lambda i: -orders[i])
+            below, above = self.neighbours(variable, -1), self.neighbours(variable, 1)
+            reach = dict.fromkeys(ranked, -1)
+            for bottom in (i for i in ranked if not orders[i]):
+                run = [bottom]
+                while (following := above[run[-1]]) is not None:
+                    run.append(following)
+                reach.update(dict.fromkeys(run, len(run) - 1))
+            places = {i: place for place, i in enumerate(ranked)}
+            known = Chain({i: orders[i] for i in ranked}, places, reach, below)
+            self._chains[variable] = known
         return known
 
     def adopt(self, raw: Raw, source: Layout) -> Raw:

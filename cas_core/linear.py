@@ -7,10 +7,10 @@ combination of the few columns still free, so there is next to no fill-in.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from heapq import heapify, heappop, heappush
+from itertools import takewhile
 from typing import Generic, TypeVar
 
 from flint import fmpq
@@ -18,6 +18,8 @@ from flint import fmpq
 from .polynomial import DiffPoly
 
 Scalar = TypeVar("Scalar", fmpq, DiffPoly)
+
+_SMALL_COUNTS = 4
 
 
 @dataclass(frozen=True)
@@ -48,15 +50,18 @@ def add_multiple(target: dict[int, Scalar], scale: Scalar, source: Mapping[int, 
 class _Elimination(Generic[Scalar]):
     def __init__(self) -> None:
         self.solved: dict[int, dict[int, Scalar]] = {}
+        self.zero: set[int] = set()
         self.users: dict[int, set[int]] = defaultdict(set)
         self.pivots: list[DiffPoly] = []
 
     def reduce(self, row: Mapping[int, Scalar]) -> dict[int, Scalar]:
         solved = self.solved
-        reduced = {column: entry for column, entry in row.items() if column not in solved}
-        for column, entry in row.items():
+        # Most columns turn out to be zero, and a set difference passes over them at once.
+        live = sorted(row.keys() - self.zero)
+        reduced = {column: row[column] for column in live if column not in solved}
+        for column in live:
             if value := solved.get(column):
-                add_multiple(reduced, entry, value)
+                add_multiple(reduced, row[column], value)
         return reduced
 
     def solve_for(self, row: dict[int, Scalar], column: int) -> None:
@@ -71,6 +76,7 @@ class _Elimination(Generic[Scalar]):
                 add_multiple(self.solved[user], self.solved[user].pop(column), value)
                 changed.append(user)
         self.solved[column] = value
+        self.zero.update(other for other in changed if not self.solved[other])
         for other in value:
             self.users[other].update(changed)
 
@@ -82,20 +88,23 @@ def _sparsest_first(rows: Sequence[Mapping[int, Scalar]]) -> Iterable[Mapping[in
         for column in row:
             holders[column].append(i)
     unmet = [len(row) for row in rows]
-    queue = [(count, count, i) for i, count in enumerate(unmet)]
-    heapify(queue)
-    while queue:
-        _, _, i = heappop(queue)
+    # One queue for each small count, then all rows by their length.
+    queues: list[deque[int]] = [deque() for _ in range(_SMALL_COUNTS)]
+    by_length = sorted(range(len(rows)), key=unmet.__getitem__)
+    for i in takewhile(lambda i: unmet[i] < _SMALL_COUNTS, by_length):
+        queues[unmet[i]].append(i)
+    queues.append(deque(by_length))
+    while queue := next(filter(None, queues), None):
+        i = queue.popleft()
         if unmet[i] < 0:
             continue
-        unmet[i] = -1
+        new, unmet[i] = unmet[i], -1
         yield rows[i]
-        for column in rows[i]:
+        for column in rows[i] if new else ():
             for j in holders.pop(column, ()):
-                if unmet[j] > 0:
-                    unmet[j] -= 1
-                    if unmet[j] <= 3:
-                        heappush(queue, (unmet[j], len(rows[j]), j))
+                left = unmet[j] = unmet[j] - 1
+                if 0 <= left < _SMALL_COUNTS:
+                    queues[left].append(j)
 
 
 def _complexity(entry: fmpq | DiffPoly) -> int:
@@ -123,7 +132,8 @@ def nullspace(
 
     def attempt(row: Mapping[int, Scalar], worst: float) -> dict[int, Scalar]:
         """Use the row if it has a simple enough pivot, and return what is left of it."""
-        reduced = state.reduce(row)
+        if not (reduced := state.reduce(row)):
+            return reduced
         choices = [
             (cost, len(state.users.get(column, ())), column)
             for column, entry in reduced.items()

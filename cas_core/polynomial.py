@@ -35,11 +35,12 @@ class DiffPoly:
     (u_x^2/beta + 2*u*u_x/beta + u^2/beta, 3, 1)
     """
 
-    __slots__ = ("_data",)
+    __slots__ = ("_data", "_generators")
 
     def __init__(self, layout: Layout, raw: Raw, divisor: Raw | None = None) -> None:
         # One slot, so that moving to a grown layout is atomic.
         self._data: Data = (layout, raw, divisor)
+        self._generators: list[Generator] | None = None
 
     @staticmethod
     def _monic(layout: Layout, raw: Raw, divisor: Raw) -> DiffPoly:
@@ -191,11 +192,13 @@ class DiffPoly:
 
     def generators(self) -> list[Generator]:
         """The generators that occur, in the order of the ring."""
-        layout, raw, divisor = self._data
-        used = raw_support(raw)
-        if divisor is not None:
-            used = sorted({*used, *raw_support(divisor)})
-        return [layout.generators[i] for i in used]
+        if self._generators is None:
+            layout, raw, divisor = self._data
+            used = raw_support(raw)
+            if divisor is not None:
+                used = sorted({*used, *raw_support(divisor)})
+            self._generators = [layout.generators[i] for i in used]
+        return self._generators.copy()
 
     def jets(self) -> list[Jet]:
         """The jets that occur, highest first."""
@@ -332,7 +335,7 @@ def common_ring(values: Sequence[DiffPoly]) -> Ring:
         if other is ring:
             continue
         if other == ring:
-            ring = max(ring, other, key=lambda candidate: len(candidate._layout.jets))
+            ring = max(ring, other, key=lambda r: (len(r.originals), len(r._layout.jets)))
         elif ring._has_jets_of(other) or other._has_jets_of(ring):
             ring = ring.join(other)
         else:

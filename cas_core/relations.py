@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import compress, count, pairwise
+from operator import ne
 
 from flint import fmpq
 
@@ -64,9 +67,14 @@ def tagged_relations(
     residuals = [ring(residual) for residual in residuals]
     layout = ring._layout_with(jet for residual in residuals for jet in residual.jets())
     position = layout.position[tag]
+    raws = [residual._placed(layout)[1] for residual in residuals if residual]
+    if position == len(layout.generators) - 1 and not any(
+        _constants(layout, raw, split, position) for raw in raws
+    ):
+        numeric = (row for raw in raws for row in _numeric_rows(raw, position))
+        return _solve_numeric(ring, numeric, columns)
     rows: list[dict[int, list[tuple[str, fmpq]]]] = []
-    for residual in residuals:
-        raw = residual._placed(layout)[1]
+    for raw in raws:
         found: dict[str, dict[int, list[tuple[str, fmpq]]]] = defaultdict(dict)
         # Differentiating multiplies each coefficient by its exponent, and keeps the order.
         scaled = raw.derivative(position).coeffs()
@@ -77,18 +85,32 @@ def tagged_relations(
     return _solve(layout, rows, columns, invertible)
 
 
+def _numeric_rows(raw: Raw, tag: int) -> Iterator[dict[int, fmpq]]:
+    """The rows, when the tag is the last generator: the terms of each are then adjacent."""
+    # Splitting the printed polynomial finds all monomials and tags in one pass outside Python.
+    parts = re.split(rf"v{tag}(?:\^(\d+))?(?: [+-] |$)(?:[\d/]+\*)?", raw.str())
+    parts[0] = parts[0].lstrip("-0123456789/*")
+    keys, tags, numbers = parts[:-1:2], [int(k or 1) - 1 for k in parts[1::2]], raw.coeffs()
+    cuts = [0, *compress(count(1), map(ne, keys, keys[1:])), len(keys)]
+    for start, end in pairwise(cuts):
+        yield dict(zip(tags[start:end], numbers[start:end], strict=True))
+
+
+def _constants(layout: Layout, raw: Raw, split: Collection[str], tag: int | None) -> set[str]:
+    """FLINT's names for the constants that occur and belong to the coefficients."""
+    trailing = (i for i in raw_support(raw) if i >= layout.first_constant)
+    return {f"v{i}" for i in trailing if i != tag and layout.generators[i] not in split}
+
+
 def _split_terms(
     layout: Layout, raw: Raw, split: Collection[str], tag: int | None = None
 ) -> Iterable[tuple[str, str, fmpq]]:
     """For each term: its monomial in the indeterminates, in the constants, and its number."""
-    trailing = [i for i in raw_support(raw) if i >= layout.first_constant]
-    constants = {f"v{i}" for i in trailing if i != tag and layout.generators[i] not in split}
+    constants = _constants(layout, raw, split, tag)
     terms = zip(raw_monomial_names(raw), raw.coeffs(), strict=True)
     if not constants and tag is None:
         return ((name, "", number) for name, number in terms)
     marker = f"v{tag}"
-    if not constants and trailing[-1:] == [tag]:
-        return ((name[: name.rfind(marker)], "", number) for name, number in terms)
 
     def separated(name: str, number: fmpq) -> tuple[str, str, fmpq]:
         key, constant = [], []
@@ -103,6 +125,13 @@ def _split_terms(
     return (separated(name, number) for name, number in terms)
 
 
+def _solve_numeric(
+    ring: Ring, rows: Iterable[dict[int, fmpq]], columns: int
+) -> Nullspace[DiffPoly]:
+    basis = nullspace(rows, columns, fmpq(1)).basis
+    return Nullspace([{j: ring(c) for j, c in vector.items()} for vector in basis], [], [])
+
+
 def _solve(
     layout: Layout,
     rows: list[dict[int, list[tuple[str, fmpq]]]],
@@ -113,8 +142,7 @@ def _solve(
     ring = layout.ring
     if names <= {""}:
         numeric = ({j: entry[0][1] for j, entry in row.items()} for row in rows)
-        basis = nullspace(numeric, columns, fmpq(1)).basis
-        return Nullspace([{j: ring(c) for j, c in vector.items()} for vector in basis], [], [])
+        return _solve_numeric(ring, numeric, columns)
     # Arithmetic is faster without the jets in the context.
     small = Ring(parameters=ring.parameters, roots=ring.roots)._layout
     monomials = {name: small.build([(layout.monomial(name), 1)]) for name in names}

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from flint import fmpq
-
 from .derivatives import alternating_sum, raw_total_derivative, total_derivative
 from .errors import UnsupportedError
 from .jets import Jet, Monomial
 from .layout import raw_sum, raw_support
-from .polynomial import DiffPoly, aligned
+from .polynomial import Data, DiffPoly, aligned
 from .ring import Ring
 
 
@@ -124,36 +122,31 @@ def integrate_by_parts(
     >>> integrate_by_parts(ring("u") * ring.jet("u", x=2))
     (u*u_x, -u_x^2)
     """
-    ring = value.ring
-    moving = {name for name in (*ring.fields, *ring.functions) if ring.depends_on(name, variable)}
-    _require_polynomial(value, moving)
-    if variable in value.denominator.generators():
-        raise UnsupportedError(f"cannot integrate by parts with {variable} in the denominator")
+    if not value.is_polynomial():
+        ring = value.ring
+        names = (*ring.fields, *ring.functions)
+        _require_polynomial(value, {name for name in names if ring.depends_on(name, variable)})
+        if variable in value.denominator.generators():
+            raise UnsupportedError(f"cannot integrate by parts with {variable} in the denominator")
     if not value:
         return value, value
-    ((layout, raw, divisor),) = aligned([value], _jets_below(value, variable, moving))
-    chain, _ = layout.chain(variable)
-    predecessors = layout.neighbours(variable, -1)
-    place = {i: k for k, (i, _) in enumerate(chain)}
+    (layout, raw, divisor), top = _with_room_below(value, variable)
+    orders, places, _, below = layout.chain(variable)
     integral = []
-    present = set(raw_support(raw))
-    for i, order in chain:
+    for i, order in orders.items():
         if order <= down_to or not raw:
             break
-        lower = predecessors[i]
-        if i not in present or lower is None:
+        lower = below[i]
+        if order > top or lower is None or not (factor := raw.derivative(i)):
             continue
-        factor = raw.derivative(i)
-        higher: dict[str | int, fmpq] = {
-            j: fmpq(0) for j in raw_support(factor) if place.get(j, len(chain)) < place[lower]
-        }
-        piece = (factor.subs(higher) if higher else factor).integral(lower)
-        if piece:
-            change = raw_total_derivative(layout, piece, variable)
+        support, limit = raw_support(factor), places[lower]
+        higher: dict[str | int, int] = {j: 0 for j in support if places.get(j, limit) < limit}
+        if piece := (factor.subs(higher) if higher else factor).integral(lower):
+            used = [lower, *(j for j in support if j != lower and j not in higher)]
+            change = raw_total_derivative(layout, piece, variable, used)
             assert change is not None
             integral.append(piece)
             raw = raw - change
-            present.update(raw_support(change))
     return (
         DiffPoly._cancelled(layout, raw_sum(integral, layout.zero), divisor),
         DiffPoly._cancelled(layout, raw, divisor),
@@ -177,15 +170,17 @@ def is_reduced(monomial: Monomial, ring: Ring, variable: str = "x") -> bool:
     return any(ring.jet_key(jet) > antiderivative for jet in rivals)
 
 
-def _jets_below(value: DiffPoly, variable: str, moving: set[str]) -> list[Jet]:
-    """The jets that integration by parts can meet, unless the layout surely has them."""
-    layout = value._data[0]
-    if layout.chain(variable)[1]:
-        return []
-    jets = [jet for jet in value.jets() if jet.field in moving]
-    top = max((jet.order_in(variable) for jet in jets), default=0)
-    bases = {jet.shifted(variable, -jet.order_in(variable)) for jet in jets}
-    return [base.shifted(variable, k) for base in bases for k in range(top + 1)]
+def _with_room_below(value: DiffPoly, variable: str) -> tuple[Data, int]:
+    """The value in a layout with every jet that integration by parts can meet, and its order."""
+    layout, raw, _ = data = value._data
+    chain = layout.chain(variable)
+    used = [i for i in raw_support(raw) if i in chain.orders]
+    top = max(map(chain.orders.__getitem__, used), default=0)
+    if min(map(chain.reach.__getitem__, used), default=0) >= top:
+        return data, top
+    bases = {layout.jets[i].shifted(variable, -chain.orders[i]) for i in used}
+    room = [base.shifted(variable, k) for base in bases for k in range(top + 1)]
+    return aligned([value], room)[0], top
 
 
 def _require_polynomial(value: DiffPoly, names: set[str]) -> None:

@@ -59,7 +59,8 @@ def verify_density(equation: EquationLike, density: Any, flux: Any = None) -> De
     space = [variable for variable in equation.variables if variable != time]
     if time is None or not space:
         raise UnsupportedError("a conservation law needs the time t and a space variable")
-    density, notes = equation.expression(density), []
+    density = equation.expression(density)
+    notes: list[str] = []
     rate = total_derivative(density, time)
     if flux is not None:
         flux = components_of(equation, flux, space)

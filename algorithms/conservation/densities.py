@@ -59,7 +59,8 @@ def density_problem(candidates: Candidates) -> Problem:
 
     def ansatz(rank: Fraction) -> Ansatz:
         defect = over_any_ring(density_defect, system)
-        return Ansatz(system.ring, [_independent(candidates, rank)], defect, scaled.weighted)
+        room = _euler_room(candidates, rank + time_weight)
+        return Ansatz(system.ring, [_independent(candidates, rank)], defect, scaled.weighted, room)
 
     def peel(rank: Fraction) -> Basis | None:
         if len(system.fields) == 1:
@@ -87,11 +88,20 @@ def _independent(candidates: Candidates, rank: Fraction) -> list[Monomial]:
     divergences = Ansatz(
         ring,
         [monomials],
-        lambda _: lambda vector: partial_euler(vector[0], space).values(),
+        lambda *_: lambda vector: partial_euler(vector[0], space).values(),
         candidates.scaled.weighted,
+        _euler_room(candidates, rank),
     ).relations()
     dependent = {min(row) for row in reduced_echelon_form(divergences.basis)}
     return [monomial for j, monomial in enumerate(monomials) if j not in dependent]
+
+
+def _euler_room(candidates: Candidates, rank: Fraction) -> list[Jet]:
+    """The jets in the Euler derivatives of a rank, which only several space variables need."""
+    scaled = candidates.scaled
+    if len(scaled.evolution.space) == 1:
+        return []
+    return candidates.jets(rank - min(scaled.weights[field] for field in scaled.evolution.fields))
 
 
 def _orders(monomial: Monomial) -> list[int]:

@@ -22,7 +22,7 @@ def conservation_laws(
     *,
     classify: str | Iterable[str] | None = None,
     allow_zero: bool = False,
-    explicit: Exact = 0,
+    explicit: Exact | None = None,
     degree: Exact | None = None,
     order: Exact | None = None,
     max_terms: Exact | None = None,
@@ -33,9 +33,10 @@ def conservation_laws(
     It returns a basis of what is new at ``rank``, or at each rank up to ``max_rank``, or else
     the first few. ``classify`` names parameters whose special values are wanted too; they are
     nonzero unless ``allow_zero``. ``explicit`` is the highest degree in the independent
-    variables, and ``degree`` that in the jets of weight zero or less. An equation that is not
-    evolutionary is searched for multipliers up to ``order`` and ``degree``. ``method`` forces
-    the ``"fast"`` or the ``"general"`` path, which find the same laws.
+    variables: 0, or 1 where the equation has to be solved in a space variable. ``degree`` is that
+    in the jets of weight zero or less. An equation that is not evolutionary is searched for
+    multipliers up to ``order`` and ``degree``. ``method`` forces the ``"fast"`` or the
+    ``"general"`` path, which find the same laws.
 
     >>> [law.density for law in conservation_laws("u_t + 6 u u_x + u_3x = 0")]
     [u, u^2, u_x^2 - 2*u^3]
@@ -48,9 +49,12 @@ def conservation_laws(
     system = system or evolution_form(equation)
     if order is not None:
         raise InputError("order bounds multipliers, which an evolution system does not need")
+    if explicit is None and "t" in system.space:
+        # Solved in a space variable, even the law of mass has x in its flux.
+        options = options._replace(explicit=1)
     search = RankedSearch(equation, system, options)
     laws = tuple(map(law_of, search.findings(density_problem(search.candidates))))
     notes = []
-    if "t" in system.space and not search.candidates.explicit:
-        notes.append("Laws of such equations often hold the variables too: try --explicit 2.")
+    if system.auxiliary and not search.candidates.explicit:
+        notes.append("Laws of such equations often hold the variables too: try --explicit 1.")
     return ConservationLaws(laws=laws, **search.outcome(*notes))

@@ -70,7 +70,7 @@ def law_of(finding: Finding) -> ConservationLaw:
         current = {system.time: density, **flux}
         current = {name: system.without_auxiliary(value) for name, value in current.items()}
         time = "t" if "t" in current else system.time
-        density, flux = split_current(current, time, system.reduce)
+        density, flux, _ = split_current(current, time, system.reduce)
     return ConservationLaw(
         rank=finding.rank,
         density=density,
@@ -82,19 +82,23 @@ def law_of(finding: Finding) -> ConservationLaw:
 
 def split_current(
     current: Mapping[str, DiffPoly], time: str, reduce: Callable[[DiffPoly], DiffPoly]
-) -> tuple[DiffPoly, dict[str, DiffPoly]]:
-    """The density and flux of a conserved current, checked with ``reduce``.
+) -> tuple[DiffPoly, dict[str, DiffPoly], DiffPoly]:
+    """The density and flux of a conserved current, checked with ``reduce``, and their scale.
 
-    The density is shortened modulo D_x, which moves a term into the flux, unless nothing of it
-    would be left.
+    A curl (D_x a, −D_t a) moves terms between them. It shortens the density, or, if that leaves
+    nothing, gives it the time derivatives of the flux, which is how such a law is usually written.
     """
     density = current[time]
     flux = {name: current[name] for name in density.ring.variables if name != time}
     x = next(iter(flux))
-    if x not in density.denominator.generators():
-        integral, remainder = integrate_by_parts(density, x)
-        if remainder.jets():
-            density, flux[x] = remainder, flux[x] + total_derivative(integral, time)
+    if all(value.is_polynomial() for value in current.values()):
+        integral, density = integrate_by_parts(density, x)
+        flux[x] += total_derivative(integral, time)
+        if not density:
+            integral, flux[x] = integrate_by_parts(flux[x], time)
+            density = total_derivative(integral, x)
+    scale = 1 / density.ring(next(density.terms())[1]) if density else density.ring.one
+    density, flux = density * scale, {name: value * scale for name, value in flux.items()}
     if reduce(divergence({time: density, **flux})):
         raise VerificationError(f"the density {density} is not conserved")
-    return density, flux
+    return density, flux, scale

@@ -5,7 +5,7 @@ Q is a multiplier of Δ = 0 if Σ Q_k Δ_k is a divergence in space and time for
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from itertools import product
 from math import comb
@@ -60,7 +60,7 @@ def multiplier_laws(equation: Equation, options: Options, order: Exact | None) -
         )
     rank, max_rank = options.goal()
     order = DEFAULT_ORDER if order is None else as_count(order, "order")
-    explicit = as_count(options.explicit, "explicit")
+    explicit = as_count(options.explicit or 0, "explicit")
     degree = DEFAULT_DEGREE if options.degree is None else as_count(options.degree, "degree")
     if (top := max_rank if rank is None else rank) is not None:
         degree = int(top) - 1 if options.degree is None else min(degree, int(top) - 1)
@@ -70,7 +70,8 @@ def multiplier_laws(equation: Equation, options: Options, order: Exact | None) -
     divisors = nonzero_factors(value.denominator for value in solved_form(equation).values())
     divisors = tuple(divisor for divisor in divisors if divisor.is_constant())
     by = options.classification(equation, divisors)
-    laws, assumed, undecided = [], list(divisors), []
+    laws, assumed = [], list(divisors)
+    undecided: list[str] = []
     for size in range(degree + 1):
         if rank not in (None, size + 1):
             continue
@@ -115,7 +116,7 @@ def _graded_ansatz(equation: Equation, monomials: Sequence[Monomial], size: int)
         if degree <= size
     ]
 
-    def over(ring: Ring) -> LinearMap:
+    def over(ring: Ring, _: Collection[Jet]) -> LinearMap:
         expressions = [ring(expression) for expression in equation.expressions]
 
         def defect(multiplier: Vector) -> Iterable[DiffPoly]:
@@ -137,12 +138,12 @@ def _law(equation: Equation, case: Case, graded: Vector, rank: int) -> Conservat
     current = inverse_divergence(pairing(multiplier, special.expressions), equation.variables)
     if current is None:
         raise VerificationError(f"{multiplier[0]} is not a multiplier")
-    density, flux = split_current(current, "t", on_solutions(special))
+    density, flux, scale = split_current(current, "t", on_solutions(special))
     return ConservationLaw(
         rank=Fraction(rank),
         density=density,
         flux=flux,
-        multiplier=tuple(multiplier),
+        multiplier=tuple(q * scale for q in multiplier),
         conditions=case.conditions,
         nonzero=case.nonzero,
     )

@@ -125,7 +125,8 @@ class Verification(Check):
 
     def blocks(self) -> Iterator[Block]:
         verdict = "is false" if not self.holds else "holds, but is trivial" if self.trivial else ""
-        yield Note(f"The claim {verdict or 'holds'}: {self.claim}.")
+        yield Note(f"Claim: {self.claim}.")
+        yield Note(f"The claim {verdict or 'holds'}.")
         if self.residuals:
             yield Heading("Residual")
             yield from (Formula(name, value) for name, value in self.residuals.items())

@@ -110,7 +110,8 @@ def _decode_result(data: Any) -> Result:
 
 def _decode_record(cls: Any, data: Any, ring: Ring, place: str) -> Any:
     _expect(data, Mapping, place)
-    hints, values = typing.get_type_hints(cls), {}
+    hints = typing.get_type_hints(cls)
+    values: dict[str, Any] = {}
     declared = _expect(data.get("declarations", {}), Mapping, f"{place}.declarations")
     for field in dataclasses.fields(cls):
         name, here = field.name, f"{place}.{field.name}"

@@ -77,6 +77,10 @@ class Candidates:
         explicit = f", degree up to {self.explicit} in {', '.join(self.ring.variables)}"
         return (light if self.light else "") + (explicit if self.explicit else "")
 
+    def jets(self, weight: Fraction) -> list[Jet]:
+        """The jets of at most this weight."""
+        return [jet for jet, _ in self._jets(int(weight * self._unit))]
+
     def _jets(self, ceiling: int) -> list[tuple[Jet, int]]:
         """The jets whose weight is at most ``ceiling``."""
         evolution = self.scaled.evolution
@@ -96,8 +100,9 @@ class Candidates:
 
     def _factors(self, ceiling: int) -> list[tuple[Generator, int]]:
         """The generators of positive weight up to ``ceiling``."""
-        parameters = [(name, self._weights[name]) for name in self.scaled.weighted]
-        return [item for item in (*parameters, *self._jets(ceiling)) if 0 < item[1] <= ceiling]
+        found: list[tuple[Generator, int]] = [(p, self._weights[p]) for p in self.scaled.weighted]
+        found += self._jets(ceiling)
+        return [item for item in found if 0 < item[1] <= ceiling]
 
     def _bounded_parts(self) -> dict[int, list[Monomial]]:
         """The products of light jets and independent variables, by rank."""
@@ -194,7 +199,8 @@ class Candidates:
         goal, evolution = rank * self._unit, self.scaled.evolution
         jets = (Jet.of(field, {evolution.x: k}) for k in range(order) for field in evolution.fields)
         partial: dict[int, list[Monomial]] = {int(goal): [()]} if goal.denominator == 1 else {}
-        for factor in (*self.scaled.weighted, *jets):
+        factors: list[Generator] = [*self.scaled.weighted, *jets]
+        for factor in factors:
             weight = int(self.scaled.scaling.weight(factor) * self._unit)
             for rest, monomials in sorted((rest, [*ms]) for rest, ms in partial.items()):
                 for power in range(1, rest // weight + 1):

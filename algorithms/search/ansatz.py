@@ -12,6 +12,7 @@ from cas_core.relations import tagged_relations
 from cas_core.spans import Vector
 
 LinearMap: TypeAlias = Callable[[Vector], Iterable[DiffPoly]]
+DefectOver: TypeAlias = Callable[[Ring, Collection[Jet]], LinearMap]
 
 # No name that a user can type, and it sorts after them all, where it costs least.
 _TAG = "~tag"
@@ -27,17 +28,20 @@ class Basis(NamedTuple):
 class Ansatz:
     """Vectors whose i-th component is a combination of ``monomials[i]``.
 
-    ``defect_over(ring)`` gives the linear map that must vanish, working in that ring.
-    Parameters in ``split`` occur in the monomials, and so not in the coefficients.
+    ``defect_over(ring, jets)`` gives the linear map that must vanish, ready to work in that ring
+    on those jets. Parameters in ``split`` occur in the monomials, and so not in the coefficients.
+    ``room`` names further jets that the map will meet.
     """
 
     def __init__(
         self,
         ring: Ring,
         monomials: Sequence[Sequence[Monomial]],
-        defect_over: Callable[[Ring], LinearMap],
+        defect_over: DefectOver,
         split: Collection[str] = (),
+        room: Collection[Jet] = (),
     ) -> None:
+        self.room = room
         self.ring, self.split, self.defect_over = ring, split, defect_over
         self.width = len(monomials)
         self.columns = [(i, m) for i, listed in enumerate(monomials) for m in listed]
@@ -50,12 +54,14 @@ class Ansatz:
             return Nullspace([], [], [])
         ring = self.ring.extend(parameters=[_TAG])
         tagged = [(i, (*m, (_TAG, j))) for j, (i, m) in enumerate(self.columns, 1)]
-        ring.reserve({g for _, m in self.columns for g, _ in m if isinstance(g, Jet)})
+        jets = {g for _, m in self.columns for g, _ in m if isinstance(g, Jet)}
+        defect = self.defect_over(ring, jets)
+        ring.reserve([*jets, *self.room])
         generic = tuple(
             ring.from_terms((m, 1) for i, m in tagged if i == component)
             for component in range(self.width)
         )
-        residuals = [ring.zero, *self.defect_over(ring)(generic)]
+        residuals = [ring.zero, *defect(generic)]
         found = tagged_relations(
             residuals, _TAG, len(self.columns), split=self.split, invertible=invertible
         )

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from operator import add
 from typing import TypeAlias
 
-from cas_core import DiffPoly, Prolongation, Ring, frechet_adjoint
+from cas_core import DiffPoly, Jet, Prolongation, Ring, frechet_adjoint
 from cas_core.divergences import divergence_obstruction
 from cas_core.spans import Vector
 
 from ..evolution import Evolution
-from .ansatz import LinearMap
+from .ansatz import DefectOver, LinearMap
 
 Defect: TypeAlias = Callable[[Evolution, Vector], Vector]
 
@@ -38,11 +39,30 @@ def density_defect(system: Evolution, density: Vector) -> tuple[DiffPoly, ...]:
     return tuple(divergence_obstruction(system.time_derivative(rho), system.space).values())
 
 
-def over_any_ring(defect: Defect, system: Evolution) -> Callable[[Ring], LinearMap]:
+def over_any_ring(defect: Defect, system: Evolution) -> DefectOver:
     """A defect in the form that `Ansatz` takes."""
 
-    def over(ring: Ring) -> LinearMap:
+    def over(ring: Ring, jets: Collection[Jet]) -> LinearMap:
+        ring.reserve(_reach(system, jets))
         moved = system.with_flow(system.flow, ring)
         return lambda vector: defect(moved, vector)
 
     return over
+
+
+def _reach(system: Evolution, jets: Collection[Jet]) -> Iterator[Jet]:
+    """The jets in a time derivative of these, and all below. Reserving them spares conversions."""
+
+    def orders(listed: Iterable[Jet]) -> set[tuple[int, ...]]:
+        return {tuple(map(jet.order_in, system.space)) for jet in listed}
+
+    steps = orders(jet for value in system.flow.values() for jet in value.jets())
+    pending = {tuple(map(add, start, step)) for start in orders(jets) for step in steps}
+    found = set()
+    while pending:
+        found.add(counts := pending.pop())
+        lower = ((*counts[:i], k - 1, *counts[i + 1 :]) for i, k in enumerate(counts) if k)
+        pending.update(below for below in lower if below not in found)
+    for counts in found:
+        derivatives = tuple((v, k) for v, k in zip(system.space, counts, strict=True) if k)
+        yield from (Jet(field, derivatives) for field in system.fields)

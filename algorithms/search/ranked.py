@@ -22,7 +22,7 @@ Method: TypeAlias = Literal["auto", "fast", "general"]
 
 # Without a rank, a search stops once this many ranks have results, or a rank gets this large.
 _FIRST_FEW = 3
-_LARGEST_UNASKED = 1500
+_LARGEST_UNASKED = 400
 
 
 class Options(NamedTuple):
@@ -32,7 +32,7 @@ class Options(NamedTuple):
     max_rank: Exact | None
     classify: str | Iterable[str] | None
     allow_zero: bool
-    explicit: Exact
+    explicit: Exact | None
     degree: Exact | None
     max_terms: Exact | None
     method: Method
@@ -91,9 +91,11 @@ def stated_nonzero(
     equation: Equation, divisors: Iterable[DiffPoly], by: Classification | None
 ) -> tuple[DiffPoly, ...]:
     """What a search assumes: generic parameters do not vanish, and nor does what it divided by."""
-    exempt = by.names if by and by.allow_zero else ()
+    exempt = by.names if by else ()
     generic = (equation.ring(name) for name in equation.parameters if name not in exempt)
-    return nonzero_factors([*generic, *dict.fromkeys(divisors)])
+    factors = nonzero_factors([*generic, *dict.fromkeys(divisors)])
+    # Each case states for itself that the classified parameters do not vanish.
+    return tuple(factor for factor in factors if str(factor) not in exempt)
 
 
 class RankedSearch:
@@ -108,7 +110,7 @@ class RankedSearch:
         self.by = options.classification(equation, tuple(self.divisors))
         self.scaled = ScaledSystem(system, equation.weights, self.by.names if self.by else ())
         self.candidates = Candidates(
-            self.scaled, options.degree, options.max_terms, options.explicit
+            self.scaled, options.degree, options.max_terms, options.explicit or 0
         )
         self.undecided: list[str] = []
         self.reached = Fraction(0)
