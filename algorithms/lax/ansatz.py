@@ -133,7 +133,7 @@ class Ansatz:
         lower, speeds = family.values[: self.size], family.values[self.size :]
         flow = self.scaled.original.flow
         rate = Prolongation({u: ring(F.substitute(family.settings)) for u, F in flow.items()})
-        equations = []
+        equations: list[DiffPoly] = []
         for i, change in enumerate(self.hierarchy.flow(speeds, lower)):
             residual = rate(lower[i]) - change
             terms = collect(residual.numerator)

@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 from math import floor
 
-from cas_core import DiffPoly, Ring, nonzero_factors, root_relations
+from cas_core import DiffPoly, Ring, collect, nonzero_factors, root_relations
 from cas_core.operators import Operator
 
 from ..evolution import Evolution
-from ..families import Family, field_monomials
+from ..families import Family, field_monomials, names_in
 from ..progress import announce
 from ..scaling import Candidates
 from .ansatz import Ansatz
@@ -100,7 +100,7 @@ class Finder:
     @cached_property
     def _gauge(self) -> Gauge:
         gauge = Gauge(self.evolution, self._monomials(1))
-        self.assumed += gauge.assumed
+        self.assumed += (v for v in gauge.assumed if names_in(v).isdisjoint(self.classify))
         return gauge
 
     def _workplace(self, evolution: Evolution, ring: Ring, gauge: Gauge, order: int) -> Evolution:
@@ -126,6 +126,11 @@ class Finder:
         reason = degeneracy(L, M, evolution.fields)
         if reason == TRANSLATION:
             return
+        witness = _witness(lower)
+        if family.free or self.classify:
+            family = replace(family, nonzero=(*family.nonzero, witness))
+        else:
+            self.assumed.append(witness)
         yield self._checked(L, M, evolution, family, reason)
         if gauge.laws:
             gauged = replace(family, free=(*family.free, *gauge.free))
@@ -150,6 +155,12 @@ class Finder:
             conditions=(*family.conditions, *root_relations([*coefficients, *family.conditions])),
             nonzero=nonzero_factors([*family.nonzero, *poles]),
         )
+
+
+def _witness(lower: Sequence[DiffPoly]) -> DiffPoly:
+    """The simplest coefficient whose being nonzero keeps L from being constant."""
+    coefficients = (c for a in lower for monomial, c in collect(a).items() if monomial)
+    return min(coefficients, key=lambda c: (len(c.generators()), len(c)))
 
 
 def _simplicity(pair: LaxPair) -> tuple[object, ...]:

@@ -96,8 +96,9 @@ def _rising_orders(finder: Finder, limit: int) -> tuple[list[LaxPair], str]:
             )
             break
         order += 1
-        settled = [pair.conditions for pair in pairs if not pair.degenerate]
-        pairs += [pair for pair in finder.pairs(order) if pair.conditions not in settled]
+        # More pairs of a kind that a lower order has given would add nothing.
+        known = [(p.degenerate, p.conditions) for p in pairs if p.L.order > 1]
+        pairs += [p for p in finder.pairs(order) if (p.degenerate, p.conditions) not in known]
     return pairs, f"order up to {order}"
 
 

@@ -14,6 +14,7 @@ from cas_core import (
     total_derivative,
 )
 from cas_core.operators import Operator, OperatorMatrix, parse_operator_matrix
+from cas_core.parsing.guards import Guard
 from cas_core.ring import natural_key
 
 from ..equation import Equation, EquationLike, as_equation
@@ -51,6 +52,8 @@ def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
     defect = partial(_compatibility, x=None if of_operators else x, t=t)
     reduce = Reduction(list(map(ring, equation.expressions)), equation.fields)
     reduced = first.map_coefficients(reduce), second.map_coefficients(reduce)
+    _require_moderate(*reduced)
+    _require_moderate(*reversed(reduced))
     off_solutions = defect(*reduced)
     residuals = dict(_parts(off_solutions.map_coefficients(reduce)))
     trivial = not off_solutions or (reduced != (first, second) and not defect(first, second))
@@ -101,6 +104,14 @@ def read_member(
 
 def _differentiates(matrix: OperatorMatrix) -> bool:
     return any(entry.order > 0 or entry.nonlocal_terms for row in matrix for entry in row)
+
+
+def _require_moderate(left: OperatorMatrix, right: OperatorMatrix) -> None:
+    """Refuse a product whose largest derivatives or terms would pass the size limits."""
+    guard, steps = Guard(), ((left.variable, max(left.order, 1)),)
+    longest = sorted(left.coefficients(), key=len)[-1:]
+    for value in right.coefficients():
+        guard.product([*longest, guard.derivative(value, steps)])
 
 
 def _compatibility(L: OperatorMatrix, M: OperatorMatrix, x: str | None, t: str) -> OperatorMatrix:

@@ -7,9 +7,18 @@ from typing import Any
 
 import symengine
 
-from cas_core import DiffPoly, InputError, Jet, Ring, VerificationError, collect, nonzero_factors
+from cas_core import (
+    DiffPoly,
+    InputError,
+    Jet,
+    Ring,
+    VerificationError,
+    collect,
+    nonzero_factors,
+    primitive_part,
+)
 from cas_core.algebraic import roots_needed
-from cas_core.closed_forms import ClosedForm, factored
+from cas_core.closed_forms import ClosedForm
 from cas_core.parsing import parse_expression
 from cas_core.polynomial import common_ring
 from cas_core.ring import natural_key
@@ -113,10 +122,7 @@ def _image(found: MiuraMap, claim: Claim, given: Solution | None) -> CarriedSolu
         u: _tidied(_evaluated(v, claim.fields).substitute(old), v.ring) for u, v in images.items()
     }
     names = {name for form in fields.values() for name in form.names}
-    signs = _real_if([*images.values(), *variables.values()])
-    real_if = None
-    if given is not None and given.real_if != NEVER and signs is not None:
-        real_if = tuple(dict.fromkeys((*given.real_if, *signs)))
+    real_if = _real_if(given, [*images.values(), *variables.values()])
     image = CarriedSolution(
         fields=fields,
         variables=target.variables,
@@ -149,13 +155,18 @@ def _old_variables(variables: Mapping[str, DiffPoly]) -> dict[str, Any]:
     return {
         old: symengine.Add(
             *(
-                factored(steps[old]) * symengine.Symbol(new)
+                _explicit(steps[old]) * symengine.Symbol(new)
                 for new, steps in directions.items()
                 if old in steps
             )
         )
         for old in ring.variables
     }
+
+
+def _explicit(constant: DiffPoly) -> Any:
+    """A constant by way of its text, in which the roots of numbers are gathered into one."""
+    return ClosedForm(constant.render("python")).to_symengine()
 
 
 def _evaluated(value: DiffPoly, fields: Mapping[str, ClosedForm]) -> ClosedForm:
@@ -173,7 +184,7 @@ def _evaluated(value: DiffPoly, fields: Mapping[str, ClosedForm]) -> ClosedForm:
         return form.to_symengine()
 
     terms = (
-        symengine.Mul(factored(constant), *(explicit(g) ** k for g, k in monomial))
+        symengine.Mul(_explicit(constant), *(explicit(g) ** k for g, k in monomial))
         for monomial, constant in collect(value).items()
     )
     return ClosedForm(symengine.Add(*terms), value.ring)
@@ -187,10 +198,19 @@ def _tidied(form: ClosedForm, ring: Ring) -> ClosedForm:
     return min(form, ClosedForm(expanded, ring), key=lambda each: len(str(each)))
 
 
-def _real_if(values: list[DiffPoly]) -> list[str] | None:
-    """Inequalities that make the coefficients real, or None if there are none."""
+def _real_if(given: Solution | None, values: list[DiffPoly]) -> tuple[str, ...] | None:
+    """Inequalities that make both the solution and the map real, or None if none are known."""
     roots = {root: value.ring for value in values for root in roots_needed(value)}
+    if given is None or given.real_if == NEVER:
+        return None
     if any(root.name == "I" or not root.is_radical for root in roots):
         return None
-    radicands = (ring.from_terms(root.power) for root, ring in roots.items())
-    return [f"{value.render('python')} > 0" for value in radicands if names_in(value)]
+    inequalities = list(given.real_if)
+    for root, ring in roots.items():
+        if names_in(radicand := ring.from_terms(root.power)):
+            side = primitive_part(radicand)
+            needed, opposite = (">", "<") if side == radicand else ("<", ">")
+            if f"{side.render('python')} {opposite} 0" in inequalities:
+                return None
+            inequalities.append(f"{side.render('python')} {needed} 0")
+    return tuple(dict.fromkeys(inequalities))

@@ -57,7 +57,7 @@ class MiuraMap(Record):
         >>> import integrability as ig
         >>> (slope,) = ig.miura_maps("w_t = w_3x + 3 w_x^2", "u_t = u_3x + 6 u u_x")
         >>> slope.carry("w = 2/x").fields
-        {'u': -2/x**2}
+        {'u': -2/x^2}
         """
         from .carrying import carried
 

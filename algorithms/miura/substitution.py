@@ -16,6 +16,7 @@ from cas_core import (
     total_derivative,
 )
 from cas_core.operators import Operator, OperatorMatrix, frechet_operator
+from cas_core.parsing.guards import Guard
 
 from ..equation import Equation
 from ..reduction import Reduction
@@ -62,7 +63,7 @@ def pulled_back(
     reduce: Callable[[DiffPoly], DiffPoly],
 ) -> list[DiffPoly]:
     """The expressions of the target with the map put in, and ``reduce`` applied."""
-    ring = next(iter(fields.values())).ring
+    ring, guard = next(iter(fields.values())).ring, Guard()
     images = {Jet(name): reduce(value) for name, value in fields.items()}
 
     def image(generator: Jet | str) -> DiffPoly:
@@ -75,17 +76,17 @@ def pulled_back(
         if generator not in images:
             variable = generator.derivatives[0][0]
             lower = image(generator.shifted(variable, -1))
-            steps = (c * total_derivative(lower, v) for v, c in directions[variable].items() if c)
+            steps = (
+                c * guard.derivative(lower, ((v, 1),)) for v, c in directions[variable].items() if c
+            )
             images[generator] = reduce(ring.sum(steps))
         return images[generator]
 
     def evaluated(polynomial: DiffPoly) -> DiffPoly:
         terms = []
         for monomial, constant in collect(polynomial).items():
-            term = ring(constant)
-            for generator, exponent in monomial:
-                term *= image(generator) ** exponent
-            terms.append(term)
+            powers = (guard.power(image(generator), k) for generator, k in monomial)
+            terms.append(guard.product([ring(constant), *powers]))
         return ring.sum(terms)
 
     return [evaluated(e.numerator) / evaluated(e.denominator) for e in target.expressions]

@@ -49,6 +49,7 @@ def test_the_papers_family_follows_its_simplest_members(name, values):
 def test_the_kdv_case():
     (pair,) = ig.lax_pairs("kdv")
     assert is_the_papers(pair, 1, epsilon=0, beta=0)
+    assert list(map(str, ig.lax_pairs("kdv").nonzero)) == ["alpha"]
 
 
 @pytest.mark.parametrize("name", having("lax_order"))
@@ -88,6 +89,24 @@ def test_other_integrable_equations(equation, order):
     pairs = ig.lax_pairs(equation)
     assert {pair.L.order for pair in genuine(pairs)} == {order}
     assert is_lax_pair(Solutions(pairs.equation), pairs[0])
+
+
+def test_the_modified_boussinesq_system_is_singled_out():
+    family = "u_t = v_xx + (u v)_x; v_t = -u_xx + a u u_x + b v v_x"
+    pairs = genuine(ig.lax_pairs(family, order=3, classify="a,b"))
+    assert {tuple(map(str, pair.conditions)) for pair in pairs} == {("a - 1", "b + 1")}
+    assert is_lax_pair(Solutions(ig.Equation(family, values={"a": 1, "b": -1})), pairs[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "order"), [("gardner", 4), ("hirota_satsuma", 4), ("kupershmidt", 3)]
+)
+def test_solving_in_stages_loses_nothing(monkeypatch, name, order):
+    found = []
+    for few in (0, 1000):
+        monkeypatch.setattr("integrability.lax.ansatz._FEW", few)
+        found.append([(pair.L, pair.M) for pair in ig.lax_pairs(name, order=order)])
+    assert found[0] == found[1] != []
 
 
 def test_a_second_time_derivative_gets_a_potential():

@@ -122,6 +122,7 @@ def test_set_reaches_the_claim(command):
         ([KDV, "[[0, 1], [u, 0]]", "D"], 2, "one size"),
         ([KDV, "D^2 + w_x", "D"], 2, "w is not among the fields"),
         ([KDV, "D_t", "D"], 3, "D_t"),
+        ([KDV, "D^200 + u", "u^200 D^200"], 3, "terms"),
         (["kp", "D^2 + u", "D"], 3, "one space variable"),
         (["u_t^2 = u_x^2", "D^2 + u", "D"], 3, "cannot solve"),
     ],

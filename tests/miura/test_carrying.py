@@ -10,7 +10,7 @@ def largest_residual(text, alpha, beta, **values):
     """The Gardner equation's residual for a formula, at a few points."""
     names = {name: sp.Symbol(name) for name in ("alpha", "beta", *values)}
     u = sp.sympify(str(text), locals=names)
-    u = u.subs({names["alpha"]: alpha, names["beta"]: beta}).subs(values)
+    u = u.subs({names["alpha"]: alpha, names["beta"]: beta or -1}).subs(values)
     residual = u.diff(t) + (alpha * u + beta * u**2) * u.diff(x) + u.diff(x, 3)
     points = [{x: sp.Rational(k, 3), t: sp.Rational(1, k + 4)} for k in (-2, 1)]
     assert abs(u.diff(x).subs(points[0]).evalf()) > 1e-6
@@ -35,10 +35,11 @@ def test_a_galilean_change_moves_the_frame():
 
 def test_found_waves_keep_their_reality_conditions():
     source = ig.Equation("mkdv")
-    kink = next(w for w in ig.traveling_waves(source, method="tanh") if w.real_if)
-    image = ig.miura_maps(source, "kdv")[0].carry(kink)
-    assert {*kink.real_if, "-beta > 0"} <= {*image.real_if}
-    assert ig.verify_solution("kdv", image)
+    miura = ig.miura_maps(source, "kdv")[0]
+    waves = {wave.real_if: wave for wave in ig.traveling_waves(source)}
+    kink, pulse = miura.carry(waves["beta < 0",]), miura.carry(waves["beta > 0",])
+    assert (kink.real_if, kink.reality_known, pulse.reality_known) == (("beta < 0",), True, False)
+    assert largest_residual(kink.fields["u"].render("python"), 5, 0, k=1, delta=0) < 1e-20
 
 
 def test_other_variables_and_a_scaling():
