@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable, Sequence
 from math import prod
 
 from cas_core import DiffPoly, VerificationError, factor, primitive_part, root_relations
+from cas_core.coefficients import is_number
 
 from ..equation import Equation
-from ..results import counted
+from .balances import integers
 from .charts import Chart, GeneralChart, KruskalChart
 from .expansion import Expansion
 from .frozen import generators_of
@@ -19,7 +20,7 @@ from .verdict import Defect, Examination
 
 # Beyond the constant level, a series with a general g stops after a coefficient with more terms
 # than the first number. The search for further failing resonances stops at the second.
-_SMALL, _LARGE = 5, 500
+_SMALL, _LARGE = 5, 100
 
 
 def branch_of(
@@ -37,12 +38,13 @@ def branch_of(
     general = None
     if GeneralChart.covers(balance):
         general = general_expansion(balance, pole_order(balance), examination.resonances.integer)
+    truncated = truncation(general) if general and pole_order(balance) else None
     chart, levels, free = _series(
         examination, None if kruskal or not names.along else general, terms
     )
     exponents = [chart.shown(chart.thaw(exponent)) for exponent in balance.exponents]
-    resonances, relations = examination.resonances.written(chart)
-    relations += [*chart.relations, *root_relations([*exponents, *levels[0]])]
+    resonances, polynomials = examination.resonances.written(chart)
+    relations = [*chart.relations, *root_relations([*exponents, *levels[0]])]
     if conditions:
         relations += map(examination.expansion.chart.shown, examination.expansion.chart.relations)
     requires = requirements((condition for _, condition in conditions), equation.ring, nonzero)
@@ -54,6 +56,7 @@ def branch_of(
         exponents=dict(zip(fields, exponents, strict=True)),
         leading=dict(zip(fields, levels[0], strict=True)),
         resonances=tuple(resonances),
+        resonance_polynomials=tuple(polynomials),
         compatibility=tuple(_tidy(examination.expansion.chart, c) for _, c in conditions),
         compatibility_at=tuple(level for level, _ in conditions),
         requires=tuple(requires),
@@ -63,7 +66,7 @@ def branch_of(
         relations=tuple({str(r): r for r in map(chart.shown, relations)}.values()),
         offset={fields[0]: offset} if offset else {},
         logarithmic=tuple(fields[j] for j in balance.ansatz.logarithmic if balance.leading[j]),
-        truncation=truncation(general) if general and pole_order(balance) else None,
+        truncation=truncated,
     )
 
 
@@ -152,18 +155,17 @@ def _joined(values: Iterable[object]) -> str:
 
 
 def _not_integer(noun: str, values: Sequence[DiffPoly], examination: Examination) -> str:
-    numbers = ((value, value.as_fraction()) for value in values)
-    value = next(value for value, number in numbers if number is None or number.denominator > 1)
-    used = generators_of(value)
-    if used & {*examination.balance.free} & {*examination.balance.frozen.exponents}:
+    value = next(value for value in values if integers([value]) is None)
+    balance = examination.balance
+    if not generators_of(value).isdisjoint(balance.frozen.exponents):
         return f"the {noun} {value} is arbitrary, so it need not be an integer"
-    given = examination.balance.system.ring.parameters
-    generic = "in general " if not value.is_constant() or used & {*given} else ""
-    return f"the {noun} {value} is {generic}not an integer"
+    deciding = examination.resonances.rest if noun == "resonance" else [value]
+    fixed = is_number(value) or all(map(is_number, deciding))
+    return f"the {noun} {value} is {'' if fixed else 'in general '}not an integer"
 
 
 def _incompatibility(levels: Sequence[int], requires: Sequence[DiffPoly]) -> str:
-    count = counted(len(levels), "compatibility condition").partition(" ")[2]
+    count = f"compatibility condition{'s' if len(levels) > 1 else ''}"
     where = f"resonance{'s' if len(set(levels)) > 1 else ''} {_joined(levels)}"
     if any(value == 1 for value in requires):
         return f"the {count} at {where} cannot hold for arbitrary data"

@@ -42,8 +42,10 @@ class Family(NamedTuple):
     nonzero: tuple[DiffPoly, ...]
 
     def contains(self, other: Family) -> bool:
-        """Whether every value of ``other`` is evidently one of these."""
+        """Whether ``other`` is evidently a smaller family within this one."""
         at = other.branch.apply
+        if len(other.branch.values) <= len(self.branch.values):
+            return False
         excluded = set(nonzero_factors(map(at, other.nonzero)))
         return not any(map(at, self.branch.conditions)) and all(
             value and excluded.issuperset(nonzero_factors([value]))

@@ -9,6 +9,7 @@ from cas_core import DiffPoly, InputError, LimitError, nonzero_factors, root_rel
 from ..arguments import Exact, as_count, as_parameters
 from ..equation import Equation, EquationLike, as_equation
 from ..results import counted
+from .balances import integers
 from .branches import branch_of
 from .conjugates import conjugated
 from .expansion import MAX_LEVEL
@@ -54,7 +55,7 @@ def painleve(
     equation = as_equation(equation)
     parameters = as_parameters(classify, equation.parameters)
     if allow_zero and not parameters:
-        raise InputError("allow_zero needs classify, to name the parameters that may vanish")
+        raise InputError("allow_zero concerns the parameters named in classify: name some")
     count = None if terms is None else as_count(terms, "terms", 1)
     if count and count > MAX_LEVEL:
         raise LimitError(f"terms is limited to {MAX_LEVEL}, not {count}")
@@ -121,11 +122,13 @@ def _conclusion(
             return f"fails: {short}", f"in branch {number}, {branch.reason}"
     if verdict.passes:
         found = counted(len(branches), "branch", "branches")
-        return f"passes ({found})", f"it has {found}, and no Laurent series meets an obstacle"
+        return f"passes ({found})", f"it has {found}, with integer resonances and no logarithms"
     if verdict.system.is_linear:
         return "does not apply: linear", "it is linear, so it has no movable singularity to test"
     if verdict.survey.unsolved:
         return "undecided", "the equations for some leading coefficients were not solved"
+    if not branches and verdict.survey.dependent:
+        return "undecided", "no dominant balance determines a series"
     if not branches:
         return "no admissible balance", "no dominant balance gives it a singularity of the form g^α"
     if not verdict.has_pole:
@@ -137,35 +140,30 @@ def _conclusion(
 
 
 def _notes(verdict: Verdict, branches: Sequence[PainleveBranch]) -> Iterator[str]:
-    names = verdict.system.names
-    if names.along and branches:
-        kruskal = f"{names.x} - {names.position}({', '.join(names.along)})"
-        if all(len(branch.manifold) > 1 for branch in branches):
-            yield f"The singular manifold is Kruskal's, {kruskal} = 0."
-        else:
-            yield (
-                f"The verdict and the compatibility conditions use Kruskal's manifold {kruskal} "
-                f"= 0, which is equivalent to a general one, {names.g} = 0."
-            )
-        if any(
-            len(next(iter(branch.names.values()))) <= examination.resonances.last
-            for branch, examination in zip(branches, verdict.examinations, strict=True)
-            if not examination.local_defect
-        ):
-            yield "Later coefficients are left out: --terms N or --kruskal gives more."
-    if any(branch.compatibility for branch in branches) and any(
-        names.x in arguments for arguments in verdict.system.ring.functions.values()
-    ):
-        yield f"In Kruskal's form, coefficient functions are taken at {names.x} = {names.position}."
-    order = verdict.system.order
-    if (
-        verdict.passes
-        and order
-        and not any(b.principal and len(b.resonances) >= order for b in branches)
-    ):
+    if not branches:
+        return
+    names, order = verdict.system.names, verdict.system.order
+    kruskal = f"{names.x} - {names.position}({', '.join(names.along)}) = 0"
+    if not names.along:
+        yield f"The movable singularity is at {names.x} = {names.position}."
+    elif all(len(branch.manifold) > 1 for branch in branches):
+        yield f"The singular manifold is Kruskal's, {kruskal}."
+    else:
         yield (
-            f"No series holds all {order} arbitrary functions of the general solution, so the "
-            "test says less than usual."
+            f"The verdict and the compatibility conditions use Kruskal's manifold {kruskal}, "
+            f"which is equivalent to a general one, {names.g} = 0."
+        )
+    if any(names.x in arguments for arguments in verdict.system.ring.functions.values()):
+        yield f"In that form, coefficient functions are taken at {names.x} = {names.position}."
+    passing = [branch for branch in branches if branch.passes]
+    shown = ((len(b.names[verdict.system.fields[0]]), integers(b.resonances)) for b in passing)
+    if any(count <= max(resonances or [0]) for count, resonances in shown):
+        yield "Later coefficients are left out: --terms N or --kruskal gives more."
+    counts = [len(branch.resonances) for branch in passing if branch.principal]
+    if verdict.passes and order and max(counts) < order:
+        yield (
+            f"No series has all {order} degrees of freedom of the general solution, so the test "
+            "says less than usual."
         )
 
 

@@ -53,23 +53,21 @@ class Resonances:
         return [coefficient / coefficients[-1] for coefficient in coefficients]
 
     def written(self, chart: Chart) -> tuple[list[DiffPoly], list[DiffPoly]]:
-        """All resonances, and the relations of those that have only a name."""
-        values = [chart.ring(root) for root in self.rational]
-        relations: list[DiffPoly] = []
+        """All resonances, and the polynomials in r of those that have only a name."""
+        values, named = [chart.ring(root) for root in self.rational], 0
+        polynomials = []
         for base in self.factors:
-            coefficients = as_univariate(base, self.name)
+            coefficients = [chart.shown(chart.thaw(c)) for c in as_univariate(base, self.name)]
             degree = len(coefficients) - 1
             if degree == 1:
-                values.append(chart.thaw(-coefficients[0] / coefficients[1]))
+                values.append(-coefficients[0] / coefficients[1])
             elif degree == 2 and not self.balance.frozen.varies(base):
-                low, middle, top = map(chart.thaw, coefficients)
-                root = adjoin_root([low, middle, top])
-                values += sorted([-middle / top - root, root], key=str)
+                root = adjoin_root(coefficients)
+                values += sorted([-coefficients[1] / coefficients[2] - root, root], key=str)
             else:
-                for _ in range(degree):
-                    name = f"{chart.names.resonance_stem}{len(relations) + 1}"
-                    root = chart.ring.extend(parameters=[name])(name)
-                    values.append(root)
-                    parts = (chart.thaw(c) * root**k for k, c in enumerate(coefficients))
-                    relations.append(chart.ring.sum(parts).numerator)
-        return list(map(chart.shown, values)), relations
+                names = [f"{chart.names.resonance_stem}{named + k + 1}" for k in range(degree)]
+                ring, named = chart.ring.extend(parameters=[self.name, *names]), named + degree
+                values += map(ring, names)
+                parts = (c * ring(self.name) ** k for k, c in enumerate(coefficients))
+                polynomials.append(ring.sum(parts).numerator)
+        return values, polynomials

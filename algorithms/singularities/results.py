@@ -27,8 +27,8 @@ class Truncation(Record):
     """The Laurent series with a general function ``g``, cut off at the constant level.
 
     ``fields`` solve the equation if their ``background``, the terms without a pole, does and the
-    ``constraints`` vanish: an auto-Bäcklund transformation. The constraints are None for a pole
-    of very high order. ``logarithms`` writes the pole of a field by derivatives of log g, where
+    ``constraints`` vanish: an auto-Bäcklund transformation. The constraints are None where they
+    would be very long. ``logarithms`` writes the pole of a field by derivatives of log g, where
     that is possible. Algebraic functions in the formulas satisfy the ``relations``.
     """
 
@@ -64,7 +64,8 @@ class PainleveBranch(Record):
 
     ``manifold`` is g: a general function, or Kruskal's x − ψ. ``leading`` holds the first of the
     ``coefficients``, which are printed under their ``names``; those in ``free`` are arbitrary. A
-    ``logarithmic`` field starts with leading · log g. ``resonances`` are listed with repeats.
+    ``logarithmic`` field starts with leading · log g. ``resonances`` are listed with repeats;
+    those with only a name, such as s1, are the roots of the ``resonance_polynomials`` in r.
 
     ``compatibility`` holds the conditions that are not satisfied identically, in Kruskal's
     coordinates, and ``compatibility_at`` their resonances. They hold for all arbitrary functions
@@ -85,6 +86,7 @@ class PainleveBranch(Record):
     exponents: Mapping[str, DiffPoly]
     leading: Mapping[str, DiffPoly]
     resonances: tuple[DiffPoly, ...]
+    resonance_polynomials: tuple[DiffPoly, ...]
     compatibility: tuple[DiffPoly, ...]
     compatibility_at: tuple[int, ...]
     requires: tuple[DiffPoly, ...]
@@ -100,11 +102,10 @@ class PainleveBranch(Record):
         yield Note(f"{'Passes' if self.passes else 'Fails'}: {self.reason}.")
         yield Note("Leading behaviour: ", *self._behaviour(), ".")
         yield Note("Resonances: ", *(_listed(self.resonances) or ["none"]), ".")
-        yield Note("Coefficients:")
-        for level in range(max(map(len, self.names.values()))):
-            for field, names in self.names.items():
-                if names[level] not in self.free:
-                    yield Formula(_symbol(names[level]), self.coefficients[field][level])
+        for polynomial in self.resonance_polynomials:
+            yield Note("The named resonances are the roots of ", polynomial, ".")
+        yield Note("Coefficients:" if self._formulas() else "No coefficient is determined.")
+        yield from self._formulas()
         if self.free:
             yield Note("Arbitrary: ", *_listed(map(_symbol, self.free)), ".")
         yield from assumptions(self.relations)
@@ -113,6 +114,12 @@ class PainleveBranch(Record):
             yield Formula(condition, condition.ring.zero)
         if self.truncation:
             yield from self.truncation.blocks()
+
+    def _formulas(self) -> list[Formula]:
+        """The coefficients that are not arbitrary, level by level."""
+        columns = (zip(names, self.coefficients[u], strict=True) for u, names in self.names.items())
+        pairs = (pair for level in zip(*columns, strict=True) for pair in level)
+        return [Formula(_symbol(name), value) for name, value in pairs if name not in self.free]
 
     def _behaviour(self) -> list[Part]:
         return _listed(
@@ -209,13 +216,15 @@ class _Behaviour(NamedTuple):
     exponent: DiffPoly | None
 
     def render(self, style: str = "text") -> str:
-        field: Label | DiffPoly = _symbol(self.field)
-        left = field.render(style)
+        left = _symbol(self.field).render(style)
         if self.offset is not None:
             left = join_signed([left, (-self.offset).render(style)])
-        g, latex = _bracketed(self.g, style), style == "latex"
+        # x - psi reads better than the canonical -psi + x.
+        terms = sorted(self.g.terms(), key=lambda term: -term[1])
+        inner = join_signed(self.g.ring.from_terms([term]).render(style) for term in terms)
+        g, latex = inner if len(terms) == 1 else f"({inner})", style == "latex"
         if self.exponent is None:
-            factor = rf"\log {g}" if latex else f"log({self.g.render(style)})"
+            factor = rf"\log {g}" if latex else f"log({inner})"
         else:
             exponent = self.exponent.render(style)
             factor = f"{g}^{{{exponent}}}" if latex else f"{g}^({exponent})"

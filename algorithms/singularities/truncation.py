@@ -24,8 +24,9 @@ from .results import Logarithm, Truncation
 from .series import Substitution
 from .system import System
 
-# The constraints on g grow quickly with the order of the pole in the equation.
-_DEEPEST_POLE = 9
+# The constraints on g grow quickly with the order of the pole in the equation, and with the
+# number of terms of the coefficients.
+_DEEPEST_POLE, _LARGEST = 9, 60
 
 Logarithms = Mapping[Jet, DiffPoly]
 """The coefficient of each derivative of log g, which is named by the same derivative of g."""
@@ -108,7 +109,7 @@ def truncation(expansion: Expansion) -> Truncation:
 def _constraints(expansion: Expansion, background: list[DiffPoly]) -> tuple[DiffPoly, ...] | None:
     """The coefficients of the negative powers of g, once the truncation is substituted."""
     balance, zero = expansion.balance, expansion.chart.ring.zero
-    if min(balance.orders) < -_DEEPEST_POLE:
+    if min(balance.orders) < -_DEEPEST_POLE or expansion.size > _LARGEST:
         return None
     powers = balance.powers or []
     series = Substitution(expansion.chart, powers)
