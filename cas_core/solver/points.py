@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 
 from ..algebraic import roots_needed
 from ..coefficients import coefficients_in, factor
@@ -94,6 +95,7 @@ def generic_points(space: Workspace, case: Case, stem: str) -> list[Point]:
         for variable, equation in reversed(case.eliminated):
             parts = equation.coefficients(variable)
             top, bottom = (at(space.element(parts.get(k, space.layout.zero))) for k in (0, 1))
+            space.charge(_division_work(bottom))
             values[space.names[variable]] = value = -top / bottom
             at.add(space.names[variable], value)
         while _exchange(values, order, levels):
@@ -101,6 +103,17 @@ def generic_points(space: Workspace, case: Case, stem: str) -> list[Point]:
         ordered = {name: values[name] for name in order if name in values}
         found.append(Point(ordered, point.ring, space.ring, relations))
     return found
+
+
+def _division_work(divisor: DiffPoly) -> int:
+    """An estimate for inverting modulo relations, which swells if they hold parameters."""
+    if not divisor.ring.roots:
+        return 0
+    roots = roots_needed(divisor)
+    under = {generator for root in roots for monomial, _ in root.power for generator, _ in monomial}
+    weight = 1 if under.isdisjoint(divisor.ring.parameters) else sum(len(r.power) for r in roots)
+    degree = prod(root.degree for root in roots)
+    return degree ** (2 if weight == 1 else 4) * len(divisor) * weight
 
 
 def _substituted(value: DiffPoly, values: Values) -> DiffPoly:

@@ -128,7 +128,8 @@ class Search:
             if coefficient.is_constant():
                 yield size, partial(self._eliminate, case, factor, variable)
                 return
-            weight = size * len(coefficient)
+            # A quotient in many variables swells what it enters, so small subsystems go first.
+            weight = size * len(coefficient) * max(1, len(factor.degrees) - 2) ** 2
             if self._doubtful(case, coefficient):
                 yield 4 * weight + 8, partial(self._split_initial, case, factor, variable)
             else:

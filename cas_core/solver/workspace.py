@@ -16,6 +16,8 @@ from ..ring import Ring
 _MAX_TERMS = 20_000
 # Nor may a polynomial that is to be factored print longer than this.
 _MAX_CHARACTERS = 500_000
+# Factoring cannot be interrupted. Its effort is taken as terms × degree × generators.
+_MAX_FACTORING_EFFORT = 500_000
 
 
 class TooLargeError(Exception):
@@ -102,8 +104,8 @@ class Workspace:
         return DiffPoly(self.layout, raw)
 
     def charge(self, work: int) -> None:
-        """Spend part of the budget, or refuse if that much is not left."""
-        if work > self.work_left:
+        """Spend part of the budget, but never most of it: later cases may be easier."""
+        if 4 * work > self.work_left:
             raise TooLargeError
         self.work_left -= work
 
@@ -130,6 +132,10 @@ class Workspace:
             if degree == 1 and len(rest.derivative(i)) == 1:
                 variables = [self.layout.gens[j] for j in raw_support(content)]
                 return [*variables, rest / rational_content(rest)]
+        effort = len(rest) * int(rest.total_degree()) * len(raw_support(rest))
+        if effort > _MAX_FACTORING_EFFORT:
+            raise TooLargeError
+        self.charge(effort)
         return [base for base, _ in raw.factor()[1]]
 
     def _shared(self, base: Raw) -> Product:
