@@ -20,6 +20,7 @@ __all__ = [
     "DiffPoly",
     "Equation",
     "Error",
+    "HamiltonianCheck",
     "HamiltonianStructure",
     "HamiltonianStructures",
     "InputError",
@@ -30,6 +31,7 @@ __all__ = [
     "MiuraMaps",
     "PainleveBranch",
     "PainleveTest",
+    "RecursionCheck",
     "RecursionOperator",
     "RecursionOperators",
     "Report",
@@ -96,12 +98,14 @@ _HOMES = {
     ".symmetry": ["Symmetries", "Symmetry", "symmetries", "verify_symmetry"],
     ".singularities": ["PainleveBranch", "PainleveTest", "painleve"],
     ".recursion": [
+        "RecursionCheck",
         "RecursionOperator",
         "RecursionOperators",
         "recursion_operators",
         "verify_recursion",
     ],
     ".hamiltonian": [
+        "HamiltonianCheck",
         "HamiltonianStructure",
         "HamiltonianStructures",
         "hamiltonian_structures",
@@ -137,6 +141,7 @@ if TYPE_CHECKING:
     )
     from .equation import Equation
     from .hamiltonian import (
+        HamiltonianCheck,
         HamiltonianStructure,
         HamiltonianStructures,
         hamiltonian_structures,
@@ -147,6 +152,7 @@ if TYPE_CHECKING:
     from .multisolitons import Soliton, Solitons, solitons
     from .named_equations import catalogue
     from .recursion import (
+        RecursionCheck,
         RecursionOperator,
         RecursionOperators,
         recursion_operators,

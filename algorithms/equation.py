@@ -35,7 +35,7 @@ class Equation:
     (('u',), ('x', 't'), ())
     """
 
-    __slots__ = ("_system", "_weights")
+    __slots__ = ("_system", "_values", "_weights")
 
     def __init__(
         self,
@@ -56,6 +56,8 @@ class Equation:
         }
         self._system = with_conjugate_equations(_read(source, options))
         self._weights = self._checked_weights(weights or {})
+        earlier = source.values if isinstance(source, Equation) else {}
+        self._values = {**earlier, **dict(map(_as_setting, (values or {}).items()))}
 
     def _checked_weights(self, weights: Mapping[str, Exact]) -> tuple[tuple[str, Fraction], ...]:
         if not isinstance(weights, Mapping):
@@ -105,6 +107,11 @@ class Equation:
         return dict(self._weights)
 
     @property
+    def values(self) -> Mapping[str, Exact | DiffPoly]:
+        """The parameters that were set. They have these values in formulas to verify, too."""
+        return dict(self._values)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Choices made in reading the input."""
         return self._system.notes
@@ -116,12 +123,17 @@ class Equation:
         2*u*u_x
         """
         if isinstance(source, DiffPoly):
-            return self.ring.join(source.ring)(source)
+            gone = self._values.keys() - self.ring.names
+            if gone.isdisjoint(source.ring.names):
+                return self.ring.join(source.ring)(source)
+            source = source.render("python")
         if isinstance(source, str | int | Fraction):
-            return parse_expression(str(source), self.ring, conjugates=self.conjugates)
+            return parse_expression(
+                str(source), self.ring, values=self._values, conjugates=self.conjugates
+            )
         from cas_core.conversion import from_expression
 
-        return from_expression(source, self.ring)
+        return from_expression(source, self.ring, values=self._values, conjugates=self.conjugates)
 
     def with_expressions(self, expressions: Iterable[DiffPoly], ring: Ring) -> Equation:
         """Another system with this one's weights and complex fields, as far as it has them."""
@@ -161,6 +173,7 @@ class Equation:
         equation = Equation.__new__(Equation)
         equation._system = ParsedSystem(ring, tuple(map(ring, expressions)), conjugates, ())
         equation._weights = equation._checked_weights(reading.get("weights", {}))
+        equation._values = {}
         return equation
 
     def _key(self) -> tuple[Any, ...]:
@@ -225,6 +238,11 @@ class _LeftSide:
         timed = {jet: 0 for jet in whole.numerator.jets() if jet.order_in("t")}
         rest = whole.numerator.substitute(timed) / whole.denominator
         return join_signed(part.render(style) for part in (whole - rest, rest) if part)
+
+
+def _as_setting(item: tuple[Any, Any]) -> tuple[str, Exact | DiffPoly]:
+    name, value = item
+    return str(name), value if isinstance(value, int | Fraction | DiffPoly) else str(value)
 
 
 def _read(source: EquationLike, options: dict[str, Any]) -> ParsedSystem:

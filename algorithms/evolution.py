@@ -127,11 +127,12 @@ def try_evolution_form(equation: Equation) -> Evolution | None:
         for variable in equation.variables
     }
     # After t, the variable that needs the fewest auxiliary fields, and the later one of equals.
-    for time in sorted(equation.variables[::-1], key=lambda v: (v != "t", sum(tops[v].values()))):
+    costs = {v: (v != "t", sum(tops[v].values()), -i) for i, v in enumerate(equation.variables)}
+    for time in sorted(costs, key=costs.__getitem__):
         leading = [Jet.of(field, {time: order}) for field, order in tops[time].items()]
         rivals = (j for j in jets if tops[time].get(j.field) == j.order_in(time))
         pure = all(jet.derivatives for jet in leading) and set(rivals) == set(leading)
-        if pure and (solved := solve_for(equation.expressions, leading)):
+        if pure and (solved := _solved_for(equation.expressions, leading)):
             return _first_order_system(equation.ring, solved, time)
     return None
 
@@ -162,7 +163,7 @@ def require_one_equation_per_field(equation: Equation) -> None:
         )
 
 
-def solve_for(expressions: Sequence[DiffPoly], jets: Sequence[Jet]) -> dict[Jet, DiffPoly] | None:
+def _solved_for(expressions: Sequence[DiffPoly], jets: Sequence[Jet]) -> dict[Jet, DiffPoly] | None:
     """The jets in terms of the rest, if they occur linearly with coefficients free of fields."""
     rows = []
     for expression in expressions:

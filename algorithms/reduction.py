@@ -9,7 +9,7 @@ from typing import Any
 from cas_core import DiffPoly, Jet, LimitError, UnsupportedError, total_derivative
 
 from .equation import Equation
-from .evolution import solve_for, try_evolution_form
+from .evolution import try_evolution_form
 
 _MAX_TERMS = 200_000
 _MAX_FIELD_ORDERS = 24
@@ -17,61 +17,11 @@ _MAX_FIELD_ORDERS = 24
 Ranking = Callable[[Jet], tuple[Any, ...]]
 
 
-def is_derivative(jet: Jet, of: Jet) -> bool:
-    """Whether ``jet`` is ``of`` or one of its derivatives."""
-    return jet.field == of.field and all(jet.order_in(v) >= count for v, count in of.derivatives)
-
-
-def solved_form(equation: Equation) -> dict[Jet, DiffPoly]:
-    """The system solved for the leading derivative of each field.
-
-    Jets rank by their order in one variable, then by their total order. That ranking respects
-    differentiation, so eliminating leading derivatives comes to an end.
-    """
-    jets = {jet for expression in equation.expressions for jet in expression.jets()}
-    for variable in reversed(equation.variables):
-
-        def height(jet: Jet, variable: str = variable) -> tuple[object, ...]:
-            return jet.order_in(variable), equation.ring.jet_key(jet)
-
-        leading = [
-            max((jet for jet in jets if jet.field == field), key=height, default=Jet(field))
-            for field in equation.fields
-        ]
-        solved = solve_for(equation.expressions, leading)
-        if solved and all(
-            height(jet) < height(top)
-            for top, rest in solved.items()
-            for jet in rest.jets()
-            if jet.field in equation.fields
-        ):
-            return solved
-    raise UnsupportedError(
-        f"cannot solve for the highest derivative {leading[0]}: its coefficient holds a field; "
-        "weights, painleve, waves and verify solution apply"
-    )
-
-
 def on_solutions(equation: Equation) -> Callable[[DiffPoly], DiffPoly]:
-    """The normal form modulo the equation and its derivatives, in the user's fields."""
+    """The normal form modulo the equation and its derivatives, without auxiliary fields."""
     if evolution := try_evolution_form(equation):
         return lambda value: evolution.without_auxiliary(evolution.reduce(value))
-    images = solved_form(equation)
-    leading = list(images)
-
-    def image(jet: Jet, top: Jet) -> DiffPoly:
-        if jet not in images:
-            variable = next(v for v, count in jet.derivatives if count > top.order_in(v))
-            images[jet] = reduce(total_derivative(image(jet.shifted(variable, -1), top), variable))
-        return images[jet]
-
-    def reduce(value: DiffPoly) -> DiffPoly:
-        pairs = (
-            (j, top) for j in reversed(value.jets()) for top in leading if is_derivative(j, top)
-        )
-        return value.substitute({jet: image(jet, top) for jet, top in pairs})
-
-    return reduce
+    return Reduction(equation.expressions, equation.fields)
 
 
 def space_and_time(equation: Equation) -> tuple[str, str]:
@@ -106,7 +56,8 @@ class Reduction:
         if not any(self._solve(expressions, fields, ranking) for ranking in rankings):
             raise UnsupportedError(
                 "cannot solve the equations for highest derivatives of distinct fields: write "
-                "one equation for each field, linear in its highest derivative"
+                "one equation for each field, linear in its highest derivative; weights, "
+                "painleve, waves and verify solution apply as it is"
             )
 
     def _solve(self, expressions: Sequence[DiffPoly], fields: Sequence[str], key: Ranking) -> bool:
@@ -126,10 +77,11 @@ class Reduction:
 
     def __call__(self, value: DiffPoly) -> DiffPoly:
         """``value`` without the leading derivatives and their own derivatives."""
-        images = {jet: self._image(jet) for jet in value.jets() if self._is_principal(jet)}
+        images = {jet: self._image(jet) for jet in value.jets() if self.is_principal(jet)}
         return value.substitute(images) if images else value
 
-    def _is_principal(self, jet: Jet) -> bool:
+    def is_principal(self, jet: Jet) -> bool:
+        """Whether the equations determine this jet."""
         rule = self._rules.get(jet.field)
         return rule is not None and all(jet.order_in(v) >= k for v, k in rule[0].derivatives)
 

@@ -18,7 +18,7 @@ from cas_core.spans import Vector
 from ..arguments import Exact, as_count
 from ..equation import Equation
 from ..progress import announce
-from ..reduction import is_derivative, on_solutions, solved_form
+from ..reduction import Reduction, on_solutions
 from ..scaling.candidates import as_max_terms, products, require_few
 from ..search.ansatz import Ansatz, LinearMap
 from ..search.classification import Case, Cases, classify
@@ -39,14 +39,14 @@ def multiplier_monomials(
     variables = equation.variables
     jet_count = len(equation.fields) * comb(order + len(variables), order)
     require_few(jet_count, min(max_terms, 5000), f"a multiplier of order {order}")
-    leading = solved_form(equation)
+    reduction = Reduction(equation.expressions, equation.fields)
     jets = [
         Jet.of(field, dict(zip(variables, counts, strict=True)))
         for field in equation.fields
         for counts in product(range(order + 1), repeat=len(variables))
         if sum(counts) <= order
     ]
-    jets = [jet for jet in jets if not any(is_derivative(jet, top) for top in leading)]
+    jets = [jet for jet in jets if not reduction.is_principal(jet)]
     count = comb(len(jets) + degree, len(jets)) * comb(len(variables) + explicit, len(variables))
     require_few(count * len(equation.expressions), max_terms, f"a multiplier of degree {degree}")
     return [m + prefix for m in products(jets, degree) for prefix in products(variables, explicit)]
@@ -67,7 +67,7 @@ def multiplier_laws(equation: Equation, options: Options, order: Exact | None) -
     monomials = multiplier_monomials(
         equation, order, max(degree, 0), explicit, as_max_terms(options.max_terms)
     )
-    divisors = nonzero_factors(value.denominator for value in solved_form(equation).values())
+    divisors = nonzero_factors(Reduction(equation.expressions, equation.fields).divisors)
     divisors = tuple(divisor for divisor in divisors if divisor.is_constant())
     by = options.classification(equation, divisors)
     laws, assumed = [], list(divisors)

@@ -30,7 +30,11 @@ def read_matrix(claim: OperatorLike, equation: Equation, evolution: Evolution) -
     def read(part: object) -> OperatorMatrix:
         if isinstance(part, str):
             return parse_operator_matrix(
-                part, evolution.ring, variable=evolution.x, conjugates=equation.conjugates
+                part,
+                evolution.ring,
+                variable=evolution.x,
+                values=equation.values,
+                conjugates=equation.conjugates,
             )
         if isinstance(part, OperatorMatrix):
             return part
@@ -91,7 +95,11 @@ def read_density(claim: object, equation: Equation, evolution: Evolution) -> Dif
     """An expression that may hold auxiliary fields, and fields in denominators."""
     if isinstance(claim, str):
         value = parse_expression(
-            claim, evolution.ring, conjugates=equation.conjugates, rational=True
+            claim,
+            evolution.ring,
+            values=equation.values,
+            conjugates=equation.conjugates,
+            rational=True,
         )
     else:
         value = equation.expression(claim)

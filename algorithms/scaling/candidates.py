@@ -90,7 +90,7 @@ class Candidates:
         for variable in evolution.space:
             step = self._weights[f"D_{variable}"]
             if sum((ceiling - weight) // step + 1 for _, weight in found) > _MOST_JETS:
-                raise LimitError(f"this rank needs more than {_MOST_JETS:,} derivatives")
+                raise LimitError(f"this rank needs more than {_MOST_JETS:,} derivatives: lower it")
             found = [
                 (jet.shifted(variable, k) if k else jet, weight + k * step)
                 for jet, weight in found

@@ -222,7 +222,10 @@ class Peeling:
             if is_reduced(monomial, ring, self.x):
                 term = ring.monomial(monomial)
                 partials.append(_Partial((term,), rate(term, ring.zero, 0)))
-        return self._finish(partials)
+        # A source term leaves a constant, which is D_x of a flux that holds x.
+        return self._finish(
+            [_Partial(rho, (rest - _without(rest, rest.jets()),)) for rho, (rest,) in partials]
+        )
 
     def _constants(self, rank: Fraction) -> list[Monomial]:
         """The monomials in the weighted parameters that have this rank."""
