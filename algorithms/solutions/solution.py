@@ -3,17 +3,34 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
-from cas_core import DiffPoly
+from cas_core import DiffPoly, Error
 from cas_core.closed_forms import ClosedForm
 from cas_core.names import latex_name
+from cas_core.parsing import parse_closed_form
 
 from ..results import Block, Formula, Label, Note, Record, assumptions
 
 NEVER = ("False",)
 """The ``real_if`` of a solution that no real values make real and bounded."""
+
+
+class _Inequality:
+    """One entry of ``real_if``, which LaTeX typesets as mathematics if it is that."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def render(self, style: str = "text") -> str:
+        if style == "latex" and (sides := re.fullmatch(r"([^<>=]+) ([<>]) ([^<>=]+)", self.text)):
+            with suppress(Error):
+                left, right = (parse_closed_form(sides[i], stored=True) for i in (1, 3))
+                return f"{ClosedForm(left).latex()} {sides[2]} {ClosedForm(right).latex()}"
+        return Label(self.text).render(style)
 
 
 class Solution(Record):
@@ -48,8 +65,10 @@ class Solution(Record):
         if self.real_if == NEVER:
             yield Note("Complex or singular.")
             return
-        when = f"if {' and '.join(self.real_if)}" if self.real_if else "for all real values"
-        yield Note(f"Real and bounded {when}.")
+        parts: list[str | _Inequality] = []
+        for text in self.real_if:
+            parts += [" and " if parts else "if ", _Inequality(text)]
+        yield Note("Real and bounded ", *(parts or ["for all real values"]), ".")
 
     def blocks(self) -> Iterator[Block]:
         yield from self.formulas()

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from cas_core import DiffPoly, Jet, Ring, collect, derivation, substitute_fields
 
-from .methods import ELLIPTIC, Powers, basis, remainder, scaled_rules
+from .methods import ELLIPTIC, Powers, Rules, basis, remainder, scaled_rules
 from .reduction import Reduction
 
 
@@ -55,22 +55,27 @@ class Ansatz:
 
     def equations(self) -> list[DiffPoly]:
         """The coefficient of each W^i H^j in each equation."""
-        symbols, odes = self.symbols, self.reduction.odes
-        ring = self.reduction.ring.extend(parameters=[*self.unknowns, symbols.w, symbols.h])
+        symbols = self.symbols
+        ring = self.constants.extend(parameters=[symbols.w, symbols.h])
         w, h = ring(symbols.w), ring(symbols.h)
         rules = scaled_rules(self.method, w, h, ring(symbols.kk), ring(self.shape or 0))
-        relation = h**2 - rules.square
+        return list(map(self.constants, self.residuals(self._polynomials(w, h), rules)))
+
+    def residuals(self, profiles: Mapping[str, DiffPoly], rules: Rules) -> list[DiffPoly]:
+        """What must vanish for these polynomials in W and H to solve the equations."""
+        symbols, odes = self.symbols, self.reduction.odes
+        ring = self.reduction.ring.extend(parameters=rules.first.ring.parameters)
+        relation = ring(symbols.h) ** 2 - ring(rules.square)
+        steps = {symbols.w: ring(rules.first), symbols.h: ring(rules.second)}
         images = {}
-        for profile, value in self._polynomials(w, h).items():
-            jet = Jet(profile)
-            for _ in range(max(ode.order() for ode in odes) + 1):
+        for profile, polynomial in profiles.items():
+            jet, value = Jet(profile), ring(polynomial)
+            for _ in range(max((ode.order() for ode in odes), default=0) + 1):
                 images[jet] = value
-                value = derivation(value, {symbols.w: rules.first, symbols.h: rules.second})
-                value = remainder(value, symbols.h, relation)
+                value = remainder(derivation(value, steps), symbols.h, relation)
                 jet = jet.shifted(self.reduction.lead)
         residuals = (remainder(ring(o).substitute(images), symbols.h, relation) for o in odes)
-        parts = (collect(residual, [symbols.w, symbols.h]) for residual in residuals)
-        return [self.constants(part) for collected in parts for part in collected.values()]
+        return [part for r in residuals for part in collect(r, [symbols.w, symbols.h]).values()]
 
     def _polynomials(self, w: DiffPoly, h: DiffPoly) -> dict[str, DiffPoly]:
         ring = w.ring

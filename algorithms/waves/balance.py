@@ -23,6 +23,7 @@ from .reduction import Reduction
 FREE_DEGREE = 2
 """Where balancing leaves a degree free, it is searched this far."""
 
+_MAX_DEGREE = 16
 _MAX_CHOICES = 5_000
 _MAX_WORK = 200_000
 
@@ -79,10 +80,12 @@ class Balance:
         if any(max(degrees.values()) >= self.bound - 1 for degrees in loose):
             self.free = True
         else:
-            for degrees in loose:
-                self._admit(degrees)
+            for bounded in loose:
+                self._admit(bounded)
 
     def _admit(self, degrees: Degrees) -> None:
+        if (highest := max(degrees.values())) > _MAX_DEGREE:
+            raise LimitError(f"a wave would have degree {highest}, and the limit is {_MAX_DEGREE}")
         self.degrees.update({u: max(self.degrees[u], degree) for u, degree in degrees.items()})
 
     def _balances(self, system: _System, degrees: Degrees) -> Iterator[int]:
@@ -90,8 +93,9 @@ class Balance:
         tops = [_top_terms(terms, degrees) for terms in system.terms]
         adjustable = {*self.unknowns, *self.classify}
         for top in tops:
-            if len(top) == 1 and adjustable.isdisjoint((only := [*top.values()][0]).generators()):
-                self.assumed[only] = None
+            first, *others = top.values()
+            if not others and adjustable.isdisjoint(first.generators()):
+                self.assumed[first] = None
                 return
         amplitudes = [self.ring(self.amplitudes[u]) for u in degrees]
         found = solve(

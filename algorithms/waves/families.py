@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from math import prod
 
 from cas_core import DiffPoly, Ring, coefficients_in, factor, sqrt
@@ -37,11 +37,14 @@ class Family:
             value = remainder(value.numerator, name, relation)
         return value
 
+    def mapped(self, function: Callable[[DiffPoly], DiffPoly]) -> Family:
+        """The family with a function applied to its values and relations."""
+        values = {name: function(value) for name, value in self.values.items()}
+        return Family(values, self.free, {n: function(r) for n, r in self.relations.items()})
+
     def substitute(self, images: Mapping[str, DiffPoly]) -> Family:
         """The same family with free names replaced by expressions."""
-        values = {name: value.substitute(images) for name, value in self.values.items()}
-        relations = {name: value.substitute(images) for name, value in self.relations.items()}
-        return replace(self, values=values, relations=relations)
+        return self.mapped(lambda value: value.substitute(images))
 
     def renamed(self, old: str, new: str, image: DiffPoly) -> Family:
         """The family with ``new`` free in place of ``old``, which is ``image``."""
@@ -79,15 +82,17 @@ def _part_with(value: DiffPoly, name: str) -> DiffPoly:
     return prod(bases, start=value.ring.one)
 
 
-def family_of(values: Mapping[str, DiffPoly], free: tuple[str, ...]) -> Family:
+def family_of(
+    values: Mapping[str, DiffPoly], free: tuple[str, ...], relations: Mapping[str, DiffPoly]
+) -> Family:
     """The family with these values, and as far as possible with their own names as free ones.
 
     So a stand-in, or a root of higher degree, gives way to the unknown that it stands for.
     """
-    family = _without_named_roots(values, free)
+    family = _without_named_roots(Family(values, free, relations))
     for old in (name for name in family.free if name not in values):
         later = list(family.relations)[[*family.relations, old].index(old) + 1 :]
-        names = sorted(reversed(list(values)), key=lambda name: not old.startswith(name))
+        names = [*(name for name in values if old.startswith(name)), *reversed([*values])]
         exchanges = (
             family.exchanged(old, name, value)
             for name in names
@@ -99,16 +104,18 @@ def family_of(values: Mapping[str, DiffPoly], free: tuple[str, ...]) -> Family:
     return family
 
 
-def _without_named_roots(values: Mapping[str, DiffPoly], free: tuple[str, ...]) -> Family:
+def _without_named_roots(family: Family) -> Family:
     """Each root without a closed form becomes a free name with a relation."""
-    ring = common_ring(list(values.values()))
-    values = {name: ring(value) for name, value in values.items()}
-    used = {root for value in values.values() for root in roots_needed(value)}
+    everything = [*family.values.values(), *family.relations.values()]
+    ring = common_ring(everything)
+    used = {root for value in everything for root in roots_needed(ring(value))}
     roots = [root for root in ring.roots if root in used]
     named = [root.name for root in roots if not root.is_radical]
     plain = Ring(parameters=[*ring.parameters, *named], roots=() if named else roots)
     if not named:
-        return Family({name: plain(value) for name, value in values.items()}, free, {})
+        # Arithmetic between families is far quicker in rings without roots.
+        bare = Ring(parameters=ring.parameters)
+        return family.mapped(lambda value: (plain if roots_needed(value) else bare)(ring(value)))
     images: dict[Generator, DiffPoly] = {name: plain(name) for name in plain.parameters}
 
     def moved(value: DiffPoly) -> DiffPoly:
@@ -126,4 +133,5 @@ def _without_named_roots(values: Mapping[str, DiffPoly], free: tuple[str, ...]) 
             plain = plain.join(images[root.name].ring)
         else:
             relations[root.name] = plain(root.name) ** root.degree - power
-    return Family({n: moved(value) for n, value in values.items()}, (*free, *named), relations)
+    family = family.mapped(lambda value: moved(ring(value)))
+    return Family(family.values, (*family.free, *named), {**relations, **family.relations})

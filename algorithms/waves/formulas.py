@@ -80,10 +80,16 @@ class Writer:
         ring, phases = self.reduction.equation.ring, self._phases()
         profiles = self._fields(sign)
         images = {symengine.Symbol(name): phase for name, phase in phases.items()}
+        fields = {u: ClosedForm(form.xreplace(images), ring) for u, form in profiles.items()}
+        # The carrier of a field that vanishes does not occur.
+        used = {symbol.name for form in profiles.values() for symbol in form.free_symbols}
+        phases = {name: phase for name, phase in phases.items() if name in used}
+        used.update(*(form.names for form in fields.values()))
+        used.update(str(g) for value in self.family.relations.values() for g in value.generators())
         return TravelingWave(
-            fields={u: ClosedForm(form.xreplace(images), ring) for u, form in profiles.items()},
+            fields=fields,
             variables=ring.variables,
-            free=self._free(),
+            free=tuple(name for name in self._free() if name in used),
             real_if=self._real_if(sign),
             conditions=self._conditions(),
             nonzero=self._nonzero(),
@@ -140,9 +146,11 @@ class Writer:
         return 1 / (1 + sign * symengine.sqrt(radicand) * symengine.cosh(theta))
 
     def _free(self) -> tuple[str, ...]:
-        """The free names that occur, in the order in which one reads the formula."""
+        """The free names, in the order in which one reads the formula."""
         symbols, carriers = self.symbols, self.reduction.carriers
-        order = [symbols.k, symbols.m, symbols.d, *self.reduction.unknowns, *self.ansatz.powers]
+        numbers = [name for carrier in carriers for name in carrier.numbers.values()]
+        order = [symbols.k, symbols.m, symbols.d, *self.reduction.slopes.values(), *numbers]
+        order += self.ansatz.powers
         names = [name for name in self.family.free if name not in self.classify]
         names.sort(key=lambda name: order.index(name) if name in order else len(order))
         return (*names, symbols.delta, *(carrier.offset for carrier in carriers))
@@ -205,6 +213,6 @@ def _absolute(value: DiffPoly) -> str:
     unit, factors = factor(value)
     bars = {f"|{base.render('python')}|": power for base, power in factors if power % 2}
     even = prod((base**power for base, power in factors if power % 2 == 0), start=value.ring.one)
-    size = factored(even * abs(unit.as_fraction() or 1))
+    size = factored(even * (unit if (unit.as_fraction() or 0) > 0 else -unit))
     powers = (symengine.Symbol(text) ** power for text, power in bars.items())
     return ClosedForm(symengine.Mul(size, *powers)).render("python")

@@ -7,6 +7,7 @@ from itertools import product
 from math import comb
 
 from cas_core import DiffPoly, InputError, Jet, imaginary_unit
+from cas_core.algebraic import roots_needed
 from cas_core.jets import Generator
 
 from ..equation import Equation
@@ -69,13 +70,9 @@ def classes(
             ansatz.method.startswith("sech") and ansatz.symbols.kk in family.free
         )
         signs = induced | {flip ^ odd for flip in induced if negates}
-        nonzero = {name for name, value in family.values.items() if value}
-        images = [
-            {name: -value if name in flip else value for name, value in family.values.items()}
-            for flip in {flip & nonzero for flip in signs}
-        ]
-        pairs = ((members, member) for members in found for member in members)
-        home = next((ms for ms, m in pairs if any(_holds(m, i, family) for i in images)), None)
+        used = frozenset(name for name, value in family.values.items() if value)
+        signs = {flip & used for flip in signs}
+        home = next((ms for ms in found if any(_holds(m, family, signs) for m in ms)), None)
         if home is None:
             found.append([family])
         elif (home[0].dimension, len(home[0].relations)) == (
@@ -101,18 +98,35 @@ def _induced(flip: Flip, ansatz: Ansatz) -> Flip:
     return frozenset(names)
 
 
-def _holds(general: Family, point: Mapping[str, DiffPoly], own: Family) -> bool:
-    """Whether ``general`` passes through a point, given in the free names of ``own``."""
+def _holds(general: Family, special: Family, signs: Collection[Flip]) -> bool:
+    """Whether ``general`` holds ``special`` after one of these changes of sign."""
     for name, value in general.values.items():
-        if value.as_fraction() is not None and value != point[name]:
-            return False
-    if not set(general.free) <= set(point):
+        if (number := value.as_fraction()) is not None:
+            own = special.values[name].as_fraction()
+            if own is None or abs(own) != abs(number):
+                return False
+    if not set(general.free) <= set(special.values):
         return False
-    images = {name: point[name] for name in general.free}
-    pairs = [(value, point[name]) for name, value in general.values.items()]
-    pairs += [(relation, relation.ring.zero) for relation in general.relations.values()]
+    groups: dict[Flip, list[Flip]] = {}
+    for flip in signs:
+        groups.setdefault(flip.intersection(general.free), []).append(flip)
+    return any(_matches(general, special, flips) for flips in groups.values())
+
+
+def _matches(general: Family, special: Family, flips: list[Flip]) -> bool:
+    """`_holds` for flips that agree on the free names, which fix a point of ``general``."""
+    signs = {name: -1 if name in flips[0] else 1 for name in general.free}
+    images = {name: sign * special.values[name] for name, sign in signs.items()}
+    images = {name: image for name, image in images.items() if image != image.ring(name)}
+    # Values without roots are quick to compare, and nearly always settle it.
+    formulas = sorted(general.values.items(), key=lambda v: (len(roots_needed(v[1])), len(v[1])))
     try:
-        return not any(own.reduced(value.substitute(images) - at) for value, at in pairs)
+        for name, formula in formulas:
+            value, own = formula.substitute(images), special.values[name]
+            agrees = [not special.reduced(value - own), not special.reduced(value + own)]
+            if not (flips := [flip for flip in flips if agrees[name in flip]]):
+                return False
+        return not any(special.reduced(r.substitute(images)) for r in general.relations.values())
     except InputError:  # The point is at a pole of the general formula.
         return False
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from cas_core import DiffPoly, Ring, collect, sqrt
 from cas_core.algebraic import roots_needed
+from cas_core.polynomial import common_ring
 
 from .ansatz import Ansatz
 from .families import Family, occurs
@@ -36,9 +37,7 @@ def _scale(family: Family, ansatz: Ansatz) -> DiffPoly:
     """W/F."""
     k = family.values[ansatz.symbols.k]
     if ansatz.method in ELLIPTIC:
-        ring = Ring().join(k.ring)
-        for value in family.values.values():
-            ring = ring.join(value.ring)
+        ring = common_ring(list(family.values.values()))
         return k * sqrt(ring(family.values[ansatz.symbols.m]))
     return k * k if ansatz.method == "cosh" else k
 
@@ -63,8 +62,13 @@ def _with_wave_number(family: Family, ansatz: Ansatz) -> Family:
     if symbols.kk in family.free:
         family = family.renamed(symbols.kk, symbols.k, k**2)
     else:
-        root = sqrt(family.values[symbols.kk])
-        names = [name for name in family.free if name in ansatz.unknowns and not family.relations]
+        root = sqrt(common_ring(list(family.values.values()))(family.values[symbols.kk]))
+        names = [
+            name
+            for name in family.free
+            if name in ansatz.unknowns
+            and not any(occurs(name, relation) for relation in family.relations.values())
+        ]
         exchanges = (family.exchanged(name, symbols.k, root) for name in names if name != symbols.m)
         if exchanged := next(filter(None, exchanges), None):
             family = exchanged
@@ -87,7 +91,7 @@ def _with_fewest_roots(family: Family, ground: Ring) -> Family:
     between the values. Nested roots, and those of the equation itself, stay as they are.
     """
     everything = [*family.values.values(), *family.relations.values()]
-    ring = ground.sum(value.ring.zero for value in everything).ring
+    ring = common_ring([ground.zero, *everything])
     values = {name: ring(value) for name, value in family.values.items()}
     roots = {root for value in values.values() for root in roots_needed(value)}
     nested = any(roots_needed(ring.from_terms(root.power)) for root in roots)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from math import prod
 
@@ -69,11 +70,20 @@ class Signs:
             if not single:
                 stated = {frozenset([base]): sign for base, sign in known.items()} | pending
                 texts = [self._text(bases, sign) for bases, sign in stated.items()]
-                interval = [f"{self.modulus} > 0", f"{self.modulus} < 1"] if self.modulus else []
+                interval = [
+                    f"{self.modulus} {side} {end}"
+                    for side, end in ((">", 0), ("<", 1))
+                    if self.modulus and not any(self._is_bound(text, side) for text in texts)
+                ]
                 return (*sorted(texts, key=lambda text: (len(text), text)), *interval)
             _, base, sign = min(single, key=lambda item: (len(item[1]), item[0]))
             known[base] = sign
         return NEVER
+
+    def _is_bound(self, text: str, side: str) -> bool:
+        """Whether an inequality already bounds the modulus on this side, within (0, 1)."""
+        found = re.fullmatch(rf"{self.modulus} {side} (\d+)/(\d+)", text)
+        return found is not None and int(found[1]) < int(found[2])
 
     def _sign(self, base: DiffPoly, known: dict[DiffPoly, int]) -> int:
         """The sign that a polynomial has almost everywhere, or 0 if that is not plain."""
@@ -106,8 +116,10 @@ class Signs:
         if len(bases) == 1 or len(side) == 2:
             other -= sum(number for monomial, number in side.terms() if not monomial)
             side += other
+        if 2 * sum(number < 0 for _, number in side.terms()) > len(side):
+            side, other, sign = -side, -other, -sign
         if len(side) == 1 and not roots_needed(side):
             size = next(side.terms())[1]
-            side, other, sign = side / size, other / size, sign if size > 0 else -sign
+            side, other = side / size, other / size
         left, right = (ClosedForm(shortest(part)).render("python") for part in (side, other))
         return f"{left} {'>' if sign > 0 else '<'} {right}"

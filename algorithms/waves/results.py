@@ -22,7 +22,7 @@ class TravelingWave(Solution):
     >>> from integrability import traveling_waves
     >>> (kink,) = traveling_waves("burgers", method="tanh")
     >>> kink.profiles["u"], kink.free
-    (a0 + k*tanh(theta), ('k', 'a0', 'delta'))
+    (k*tanh(theta) + a0, ('k', 'a0', 'delta'))
     """
 
     method: str

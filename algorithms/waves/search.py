@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 from cas_core import DiffPoly, UnsupportedError, nonzero_factors
 
 from ..arguments import as_parameters
 from ..equation import EquationLike, as_equation
 from ..progress import announce
+from ..solutions.solution import NEVER
 from .ansatz import Ansatz, Symbols
 from .balance import FREE_DEGREE, Balance
 from .checking import check
 from .families import Family
 from .formulas import Writer
-from .merging import classes, generators, is_new, sign_symmetries
+from .merging import classes, generators, sign_symmetries
 from .methods import as_methods
 from .normal_form import normal_form
-from ..solutions.solution import NEVER
 from .reduction import Reduction
 from .results import TravelingWave, TravelingWaves
 from .solving import Coefficients
@@ -110,8 +109,7 @@ class _Search:
         return not (repeated or self.reduction.equation.conjugates)
 
     def _families(self, ansatz: Ansatz) -> list[Family]:
-        wanted = partial(is_new, ansatz=ansatz, searched=frozenset(self.complete))
-        found = Coefficients(ansatz, self.classify, self.allow_zero, wanted)
+        found = Coefficients(ansatz, self.classify, self.allow_zero, frozenset(self.complete))
         self.assumed += found.assumed
         if found.complete:
             self.complete.add(ansatz.method)

@@ -6,13 +6,15 @@ Those are solved in coordinates that separate the leading coefficients.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from cas_core import DiffPoly, coefficients_in, collect, imaginary_unit
-from cas_core.solver import solve
+from cas_core.solver import Branch, solve
 
 from .ansatz import Ansatz
-from .families import Family, family_of
+from .families import Family, family_of, occurs
+from .lattices import Lattice
+from .merging import is_new
 from .methods import ELLIPTIC, remainder
 
 MAX_WORK = 3_000_000
@@ -21,7 +23,7 @@ Values = Mapping[str, DiffPoly]
 
 
 class Coefficients:
-    """The ``families`` of an ansatz at whose values ``wanted`` holds.
+    """The ``families`` of an ansatz that the ``searched`` methods do not have.
 
     They are all there are if ``complete``, wherever nothing in ``assumed`` vanishes.
     """
@@ -31,15 +33,36 @@ class Coefficients:
         ansatz: Ansatz,
         classify: Sequence[str],
         allow_zero: bool,
-        wanted: Callable[[Values], bool],
+        searched: Collection[str],
     ) -> None:
-        self.ansatz, self.classify, self.wanted = ansatz, classify, wanted
+        self.ansatz, self.classify, self.searched = ansatz, classify, searched
         self.equations = ansatz.equations()
-        self.nonzero = _nonzero(ansatz) + [ansatz.constants(n) for n in classify if not allow_zero]
+        self.nonzero = [ansatz.constants(n) for n in classify if not allow_zero]
         self.assumed: list[DiffPoly] = []
         self.complete = True
         strategy = {"cosh": self._with_scaled_powers, "sech-tanh": self._with_separate_poles}
+        strategy |= dict.fromkeys(ELLIPTIC, self._elliptic)
         self.families = strategy.get(ansatz.method, self._directly)()
+
+    def _branches(
+        self, equations: list[DiffPoly], unknowns: Sequence[str], nonzero: Sequence[DiffPoly]
+    ) -> tuple[Branch, ...]:
+        nonzero = [*nonzero, *self.nonzero]
+        found = solve(
+            equations, unknowns, nonzero=nonzero, classify=self.classify, max_work=MAX_WORK
+        )
+        self.assumed += found.nonzero
+        self.complete &= not found.undecided
+        return found.branches
+
+    def _family(self, branch: Branch, values: Values, relations: Values) -> Iterator[Family]:
+        given = self.ansatz.constants
+        values = {n: values[n] for n in self.ansatz.unknowns}
+        values |= {n: branch.apply(given(n)) for n in self.classify}
+        if is_new(values, self.ansatz, self.searched):
+            names = dict.fromkeys([*branch.free, *self.ansatz.unknowns, *self.classify])
+            free = (n for n in names if any(occurs(n, value) for value in values.values()))
+            yield family_of(values, tuple(free), relations)
 
     def _solve(
         self,
@@ -49,23 +72,38 @@ class Coefficients:
         nonzero: Sequence[DiffPoly] = (),
     ) -> list[Family]:
         """Solve for ``unknowns``, in terms of which ``images`` gives the coefficients."""
-        found = solve(
-            [*zero, *(_without_unit(e.substitute(images)) for e in self.equations)],
-            unknowns,
-            nonzero=[*self.nonzero, *nonzero],
-            classify=self.classify,
-            max_work=MAX_WORK,
-        )
-        self.assumed += found.nonzero
-        self.complete &= not found.undecided
-        names = [*self.ansatz.unknowns, *self.classify]
-        families = []
-        for branch in found.branches:
-            values = {n: branch.apply(images.get(n, self.ansatz.constants(n))) for n in names}
-            if self.wanted(values):
-                free = (*branch.free, *(n for n in self.classify if n not in branch.values))
-                families.append(family_of(values, free))
+        equations = [*zero, *(_without_unit(e.substitute(images)) for e in self.equations)]
+        images = {name: self.ansatz.constants(name) for name in self.ansatz.unknowns} | {**images}
+        families: list[Family] = []
+        for branch in self._branches(equations, unknowns, [*nonzero, *_regular(self.ansatz)]):
+            families += self._family(branch, {n: branch.apply(v) for n, v in images.items()}, {})
         return families
+
+    def _elliptic(self) -> list[Family]:
+        """Directly, unless even waves are known or would take a root of high degree for m."""
+        ansatz, ring = self.ansatz, self.ansatz.constants
+        odd = [name for name in ansatz.unknowns if ansatz.powers.get(name, (0, 0))[0] % 2]
+        families = [] if "cn" in self.searched else self._rigid(odd)
+        if families is None:
+            return self._directly()
+        for i, name in enumerate(odd):
+            families += self._solve(ansatz.unknowns, {}, [*map(ring, odd[:i])], [ring(name)])
+        return families
+
+    def _rigid(self, odd: Sequence[str]) -> list[Family] | None:
+        """The even waves, if the equation fixes the invariants of one of them."""
+        ansatz = self.ansatz
+        if max(i for i, _ in ansatz.powers.values()) < 2:
+            return None
+        names, plain = self._stand_ins()
+        lattice, unused = Lattice(ansatz, plain), {*odd, ansatz.symbols.kk, ansatz.symbols.m}
+        pairs = zip(ansatz.unknowns, names, strict=True)
+        unknowns = [*(new for old, new in pairs if old not in unused), *lattice.names]
+        branches = self._branches(lattice.equations(), unknowns, [lattice.discriminant()])
+        points = [(branch, *lattice.point(branch.values)) for branch in branches]
+        if self.complete and not any(lattice.is_rigid(relations) for *_, relations in points):
+            return None
+        return [family for point in points for family in self._family(*point)]
 
     def _directly(self) -> list[Family]:
         """Backgrounds stay free, unless that gives the speed a pole and so splits a family."""
@@ -99,7 +137,7 @@ class Coefficients:
         return self._solve(unknowns, _laurent_images(self.ansatz, plain))
 
 
-def _nonzero(ansatz: Ansatz) -> list[DiffPoly]:
+def _regular(ansatz: Ansatz) -> list[DiffPoly]:
     """What vanishes where the function degenerates: K, m, 1 − m or d²."""
     square, shape = ansatz.constants(ansatz.symbols.kk), ansatz.constants(ansatz.shape or 0)
     if ansatz.method in ELLIPTIC:
