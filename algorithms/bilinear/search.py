@@ -112,7 +112,10 @@ def _with_two_poles(substitution: Substitution) -> list[Bilinear] | None:
     ring = substitution.ring.extend(parameters=unknowns)
     *multipliers, drift = map(ring, unknowns)
     main = dict(zip(candidates, multipliers, strict=True))
-    splitting = {((f, g), ((x, 2),)): ring.one, ((f, g), ((x, 1),)): drift}
+    splitting: dict[Candidate, DiffPoly] = {
+        ((f, g), ((x, 2),)): ring.one,
+        ((f, g), ((x, 1),)): drift,
+    }
 
     def total(terms: Mapping[Candidate, DiffPoly]) -> DiffPoly:
         return ring.sum(c * ring(_column(key, substitution)) for key, c in terms.items())

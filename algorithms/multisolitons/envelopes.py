@@ -132,8 +132,6 @@ def _at_wave_numbers(
     divisors = [value.substitute(numbers) for value in generic.nonzero]
     if not all(divisors):
         raise InputError("an interaction coefficient is infinite at these wave numbers")
-    widths = [taus.interactions[Interaction((i, i + 1))] for i in range(0, len(taus.modes), 2)]
-    is_complex = bool(request.equation.conjugates)
 
     def moved(forms: Mapping[str, ClosedForm]) -> dict[str, ClosedForm]:
         return {name: form.substitute(numbers) for name, form in forms.items()}
@@ -146,6 +144,27 @@ def _at_wave_numbers(
         interactions=moved(generic.interactions),
         free=free_names(request, [*numbers.values(), *phases]),
         nonzero=tuple(value for value in nonzero_factors(divisors) if names_in(value)),
-        # Unless the two waves are conjugate, one of the fields grows without bound.
-        real_if=regularity([], (w.substitute(numbers) for w in widths)) if is_complex else NEVER,
+        real_if=_bounded_if(request, taus, numbers),
+        is_complex=bool(request.equation.conjugates),
+    )
+
+
+def _bounded_if(
+    request: Request, taus: TauFunctions, numbers: Mapping[str, DiffPoly]
+) -> tuple[str, ...]:
+    """The two waves of a soliton must attract, and grow alike, or one field is unbounded."""
+    pairs = [(i, i + 1) for i in range(0, len(taus.modes), 2)]
+    attract = regularity([], (taus.interactions[Interaction(p)].substitute(numbers) for p in pairs))
+    if request.equation.conjugates or attract == NEVER:
+        return attract
+    first, second = list(numbers)[:2]
+    if (
+        taus.modes[0].substitute({first: Ring(parameters=[second])(second)}).rates
+        != taus.modes[1].rates
+    ):
+        return NEVER
+    values = [value.render("python") for value in numbers.values()]
+    return (
+        *attract,
+        *(f"{values[i]} {sign} {values[j]}" for i, j in pairs for sign in ("<=", ">=")),
     )

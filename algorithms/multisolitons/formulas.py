@@ -12,6 +12,7 @@ from symengine import Add, Integer, Mul, Symbol, exp
 from cas_core import DiffPoly, Jet, Ring, collect, nonzero_factors, root_relations, sqrt
 from cas_core.closed_forms import ClosedForm, factored
 from cas_core.conversion import to_symengine
+from cas_core.parsing import conjugate
 from cas_core.ring import natural_key
 
 from ..bilinear.backgrounds import centre
@@ -53,6 +54,10 @@ class _Logarithms:
         """What the formulas are made of; the interactions are rational functions of these."""
         yield from (constant for terms in self.terms().values() for constant, _ in terms)
         yield from (constant for mode in self.taus.modes for constant in mode.constants())
+
+    def real_if(self, shifts: Sequence[DiffPoly]) -> tuple[str, ...]:
+        """When the solution is real and bounded, with these constants in the phases."""
+        return regularity([*dict.fromkeys(self.constants()), *shifts], self.positive())
 
     def positive(self) -> Iterator[DiffPoly]:
         """If these are positive, so is every coefficient of the denominators."""
@@ -115,6 +120,14 @@ class _RealParts(_Logarithms):
         yield from (value for pair in self.parts for value in pair)
         yield from (rate for mode in self.taus.modes for rate in mode.rates.values())
 
+    def real_if(self, shifts: Sequence[DiffPoly]) -> tuple[str, ...]:
+        waves = {(*m.rates.values(), d) for m, d in zip(self.taus.modes, shifts, strict=True)}
+        has_breathers = any("I" in value.generators() for wave in waves for value in wave)
+        if has_breathers and waves == {tuple(conjugate(v, {}) for v in wave) for wave in waves}:
+            # Conjugate modes leave f and g real, so only g² − s² f² must be a sum of squares.
+            return regularity([self.scale, *self.substitution.background.values()], [-self.turn])
+        return super().real_if(shifts)
+
     def positive(self) -> Iterator[DiffPoly]:
         # Conjugate amplitudes have a positive product too, and on the centre they are ±i.
         return iter(self.taus.interactions.values()) if self.centred else super().positive()
@@ -149,8 +162,7 @@ def soliton(
     exponentials = _exponentials(shown.indices, phases)
     images = {Symbol(str(j)): _sum(explicit[j.field], exponentials, j, rates) for j in jets}
     exponentials = _exponentials(shown.indices, list(map(Symbol, thetas)))
-    ingredients = list(dict.fromkeys(shown.constants()))
-    constants = [*ingredients, *taus.interactions.values()]
+    constants = [*dict.fromkeys(shown.constants()), *taus.interactions.values()]
 
     def closed(values: Mapping[str, Any]) -> dict[str, ClosedForm]:
         return {name: ClosedForm(value, own) for name, value in values.items()}
@@ -160,7 +172,7 @@ def soliton(
         fields=closed({field: _formula(pairs).xreplace(images) for field, pairs in terms.items()}),
         variables=own.variables,
         free=free_names(request, [*constants, *shifts]),
-        real_if=regularity([*ingredients, *shifts], shown.positive()),
+        real_if=shown.real_if(shifts),
         conditions=root_relations(constants),
         nonzero=_nonzero(constants),
         background=substitution.background,
@@ -221,7 +233,7 @@ def _labels(taus: TauFunctions, taken: Ring) -> dict[Interaction, str]:
     """a12 for the coefficient of E1 E2 in the denominator, then b12, c12, … for the others."""
     width = len(str(len(taus.modes)))
     roles = list(dict.fromkeys(key.tau for key in taus.interactions))
-    labels = {}
+    labels: dict[Interaction, str] = {}
     for role, stem in zip(roles, "abcdefghij", strict=False):
         digits = {
             key: "".join(f"{i + 1:0{width}}" for i in key.modes)

@@ -15,19 +15,25 @@ C_n with repeated arguments. It is enough, then, that all C_n vanish. Suppose th
 So C_n is a polynomial. Where ω and p are polynomials and a is bounded at infinity, its degree in
 each k_i is at most some M that does not depend on n. It is zero if it vanishes on the grid
 {0, 1, …, M}^n, and its values there are coefficients of the one solution with k = 1, 2, …, M.
+Where p is constant, M even bounds the total degree, and the points with Σ k_i ≤ M suffice.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, product, starmap
 
-from cas_core import DiffPoly, Jet, derivation, factor
+from cas_core import DiffPoly, Jet, LimitError, derivation, factor
 from cas_core.algebraic import roots_needed
+from cas_core.jets import Monomial
 
 from ..families import names_in
-from .tau_functions import Interaction, Mode, TauFunctions
+from .perturbation import Perturbation
+from .residuals import expansion
+from .tau_functions import Index, Interaction, Mode, TauFunctions
+
+_MAX_DEGREE = 12
 
 
 class PairLaw:
@@ -55,32 +61,50 @@ class PairLaw:
         interactions = {Interaction((i, j)): self.between(numbers[i], numbers[j]) for i, j in pairs}
         return TauFunctions(denominators, (), modes, interactions)
 
-    def witness(self, equations: Sequence[DiffPoly]) -> list[DiffPoly] | None:
-        """The wave numbers 1, …, M whose solution proves all others, if the hypotheses hold."""
+    def holds_for_all(self, perturbation: Perturbation) -> bool:
+        """Whether the argument above proves the formula for every number of solitons."""
+        equations, name = perturbation.equations, self.names[0]
+        if not self._is_polynomial(equations):
+            return False
+        weights = {v: max(0, rate.degree(name)) for v, rate in self.mode.rates.items()}
+        growth = max(p.degree(name) for p in self.mode.amplitudes.values())
+        bound = growth + max(_weight(m, weights) for e in equations for m, _ in e.terms())
+        grid = [self.ring(number) for number in range(1, bound + 1)]
+        if bound > _MAX_DEGREE or not all(starmap(self._is_finite, product(grid, repeat=2))):
+            return False
+        witness = self.sums(perturbation.substitution.denominators, grid)
+        if growth:
+            try:
+                perturbation.require_checkable(witness)
+            except LimitError:
+                return False
+            return not perturbation.check(witness, bound)
+        low = _LowSums(witness.denominators, (), witness.modes, witness.interactions)
+        return not any(expansion(equations, low, range(bound), (), wanted=_is_low))
+
+    def _is_finite(self, k: DiffPoly, other: DiffPoly) -> bool:
+        point = {self.names[0]: k, self.names[1]: other}
+        return bool(self.interaction.denominator.substitute(point))
+
+    def _is_polynomial(self, equations: Sequence[DiffPoly]) -> bool:
+        """The hypotheses that make C_n a polynomial of bounded degree, which vanishes at k = 0."""
         name, (k, other, _) = self.names[0], map(self.ring, self.names)
-        a, constants = self.ring(self.interaction), self.mode.constants()
-        if any(name in names_in(c.denominator) or _has_root_in(c, name) for c in constants):
-            return None
-        if not (
-            not roots_needed(a)
+        a, zero, constants = self.ring(self.interaction), self.ring.zero, self.mode.constants()
+        # Stretching both wave numbers shows the total degree.
+        stretched = self.between(k * self.ring(self.names[2]), other * self.ring(self.names[2]))
+        return (
+            not any(name in names_in(c.denominator) or _has_root_in(c, name) for c in constants)
+            and not roots_needed(a)
             and a == self.between(other, k)
             and a.degree(name) <= a.denominator.degree(name)
+            and stretched.degree(self.names[2]) <= stretched.denominator.degree(self.names[2])
+            and self._is_finite(k, k)
+            and not self.between(k, k)
+            and self._is_finite(zero, other)
+            and self.between(zero, other) == 1
+            and not any(self.mode_at(zero).rates.values())
             and all(self._pole_cancels(q, -n, equations) for q, n in factor(a)[1] if n < 0)
-        ):
-            return None
-        jets = {jet for equation in equations for jet in equation.jets()}
-        weights = {v: max(0, rate.degree(name)) for v, rate in self.mode.rates.items()}
-        degree = max(sum(weights[v] * count for v, count in jet.derivatives) for jet in jets)
-        degree += max(p.degree(name) for p in self.mode.amplitudes.values())
-        grid = [self.ring(number) for number in range(1, degree + 1)]
-        zero = self.ring.zero
-        points = [(zero, other), (k, k), *product(grid, repeat=2)]
-        if not all(
-            a.denominator.substitute(dict(zip(self.names, p, strict=False))) for p in points
-        ):
-            return None
-        silent = not any(self.mode_at(zero).rates.values()) and self.between(zero, other) == 1
-        return grid if silent and not self.between(k, k) else None
+        )
 
     def _pole_cancels(self, pole: DiffPoly, order: int, equations: Sequence[DiffPoly]) -> bool:
         """Whether, on this factor of the denominator, two modes act as one or as none."""
@@ -103,6 +127,27 @@ class PairLaw:
             regular = order == 2 and pole == k + other and all(map(_is_gauge_invariant, equations))
         both = set(self.names[:2]) <= names_in(pole)
         return both and regular and all(_divides(pole, gap) for gap in gaps)
+
+
+def _weight(monomial: Monomial, weights: Mapping[str, int]) -> int:
+    """The degree in the wave numbers that the derivatives of one term bring."""
+    jets = ((jet, power) for jet, power in monomial if isinstance(jet, Jet))
+    return sum(power * weights[v] * count for jet, power in jets for v, count in jet.derivatives)
+
+
+def _is_low(powers: Index) -> bool:
+    """Whether Σ k ≤ M, among the modes with k = 1, …, M."""
+    return sum(k * power for k, power in enumerate(powers, 1)) <= len(powers)
+
+
+class _LowSums(TauFunctions):
+    """Just the terms that reach the points with Σ k ≤ M."""
+
+    def indices(self, group: Sequence[int], highest: int | None = None) -> list[Index]:
+        found: list[Index] = [(0,) * len(self.modes)]
+        for i in group:
+            found += filter(_is_low, [(*m[:i], 1, *m[i + 1 :]) for m in found])
+        return found
 
 
 def _has_root_in(value: DiffPoly, name: str) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import accumulate, permutations
+from typing import Any
 
 from flint import fmpq_poly
 
@@ -48,7 +49,8 @@ def _is_definite(base: DiffPoly) -> bool:
         return False
     coefficients = {dict(monomial).get(names[0], 0): number for monomial, number in terms}
     line = fmpq_poly([coefficients.get(power, 0) for power in range(degrees.pop() + 1)])
-    return not any(root.imag == 0 for root, _ in line.complex_roots())
+    roots: list[Any] = line.complex_roots()
+    return not any(root.imag == 0 for root, _ in roots)
 
 
 def _is_dominated(base: DiffPoly) -> bool:

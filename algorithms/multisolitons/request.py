@@ -94,8 +94,8 @@ class Request:
 
 
 def _constant(equation: Equation, source: Any, what: str) -> DiffPoly:
-    if isinstance(source, bool) or source is None:
-        raise InputError(f"{what} must be a number or a name, not {source}")
+    if isinstance(source, bool | None) or not str(source).strip():
+        raise InputError(f"{what} must be a number or a name, not {source!r}")
     value = equation.expression(repr(float(source)) if isinstance(source, float) else source)
     if not value.is_constant():
         raise InputError(f"{what} must be constant, not {value}")

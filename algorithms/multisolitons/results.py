@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from math import prod
 
-from symengine import I
-
 from cas_core import DiffPoly, factor
 from cas_core.closed_forms import ClosedForm, factored
 from cas_core.conversion import to_symengine
@@ -27,7 +25,8 @@ class Soliton(Solution):
 
     ``dispersion`` gives each frequency, ``phases`` each θ = k x − ω t + δ, and ``interactions``
     the coefficients that couple the solitons. ``tau`` gives the tau functions in those names, and
-    ``substitution`` the fields in the tau functions, on the constant ``background``.
+    ``substitution`` the fields in the tau functions, on the constant ``background``. Where the
+    equation ``is_complex``, ``real_if`` only says when the solution is bounded.
 
     >>> import integrability as ig
     >>> (pair,) = ig.solitons("u_t + 6 u u_x + u_3x = 0", 2)
@@ -41,6 +40,7 @@ class Soliton(Solution):
     interactions: Mapping[str, ClosedForm]
     tau: Mapping[str, ClosedForm]
     substitution: Mapping[str, DiffPoly]
+    is_complex: bool = False
 
     def formulas(self) -> Iterator[Block]:
         yield Note("Dispersion law and phases:")
@@ -57,8 +57,7 @@ class Soliton(Solution):
             yield from super().formulas()
 
     def reality(self) -> Iterator[Block]:
-        is_complex = any(phase.to_symengine().has(I) for phase in self.phases.values())
-        if is_complex and self.real_if != NEVER:
+        if self.is_complex and self.real_if != NEVER:
             when = f"if {' and '.join(self.real_if)}" if self.real_if else "for all real values"
             yield Note(f"Complex, and bounded {when}.")
         else:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations, combinations_with_replacement, groupby, product
+from functools import cache
+from itertools import combinations, combinations_with_replacement, product
 
 from cas_core import DiffPoly, InputError, LimitError, UnsupportedError, nonzero_factors
 from cas_core.algebraic import roots_needed
@@ -74,17 +75,29 @@ class SolitonSearch:
 
     def _follow(self, single: SingleSolitons, has_families: bool) -> None:
         """Combine the single solitons of one substitution."""
-        request, outcomes = self.request, list[Soliton | Obstruction]()
+        for outcomes in self._outcomes(single, has_families):
+            try:
+                for outcome in outcomes:
+                    if isinstance(outcome, Soliton):
+                        self.solutions.append(outcome)
+                    elif has_families:
+                        self.obstructions.append(outcome)
+            except LimitError as error:
+                self._refusals.append(error)
+
+    def _outcomes(
+        self, single: SingleSolitons, has_families: bool
+    ) -> Iterator[Iterable[Soliton | Obstruction]]:
+        """For each kind of soliton, what comes of the ways to combine it."""
         if _has_envelopes(single):
-            outcomes.append(envelope_solitons(request, single.perturbation, single.plane_waves))
-        if not request.equation.conjugates:
-            for modes in self._assignments(single) if has_families else self._isolated(single):
-                try:
-                    outcomes.append(self._collide(single, modes))
-                except LimitError as error:
-                    self._refusals.append(error)
-        self.solutions += [found for found in outcomes if isinstance(found, Soliton)]
-        self.obstructions += [o for o in outcomes if isinstance(o, Obstruction) and has_families]
+            yield [envelope_solitons(self.request, single.perturbation, single.plane_waves)]
+        if self.equation.conjugates:
+            return
+        if not has_families:
+            yield (self._collide(single, modes) for modes in self._isolated(single))
+        for degree in dict.fromkeys(mode.degree for mode in single.modes):
+            laws = [mode for mode in single.modes if mode.degree == degree]
+            yield (self._collide(single, modes) for modes in self._assignments(laws))
 
     def _substitutions(self, found: Sequence[Pole]) -> Iterator[Substitution]:
         equation, given = self.equation, self.request.background
@@ -106,17 +119,17 @@ class SolitonSearch:
         if is_state(self.equation, state):
             yield state
 
-    def _assignments(self, single: SingleSolitons) -> Iterator[list[Mode]]:
+    def _assignments(self, laws: Sequence[Mode]) -> Iterator[list[Mode]]:
         """The ways to share the wave vectors among the dispersion laws."""
         request = self.request
-        for _, same in groupby(enumerate(single.modes), key=lambda item: item[1].degree):
-            for choice in combinations_with_replacement(same, request.count):
-                yield [
-                    replace(self._at(mode, vector), kind=(law, i if request.given else None))
-                    for i, ((law, mode), vector) in enumerate(
-                        zip(choice, request.vectors, strict=True)
-                    )
-                ]
+
+        @cache
+        def mode(law: int, i: int) -> Mode:
+            kind = law, i if request.given else None
+            return replace(self._at(laws[law], request.vectors[i]), kind=kind)
+
+        for choice in combinations_with_replacement(range(len(laws)), request.count):
+            yield [mode(law, i) for i, law in enumerate(choice)]
 
     def _at(self, mode: Mode, vector: Mapping[str, DiffPoly]) -> Mode:
         symbols = self.request.symbols[0]
@@ -164,23 +177,12 @@ class SolitonSearch:
         if mode.degree > 1 or single.numerators or perturbation.collide(pair) or pair.is_linear:
             return None
         law = PairLaw(mode, pair.interactions[Interaction((0, 1))], names)
-        grid, numbers = law.witness(perturbation.equations), [k[x] for k in request.vectors]
-        if grid is None or (request.count <= len(grid) and not any(map(names_in, numbers))):
+        if not law.holds_for_all(perturbation):
             return None
-        witness = law.sums(single.poles, grid)
+        modes = [self._at(mode, vector) for vector in request.vectors]
+        require_writable(perturbation.sums(modes), request.wave_numbers)
         try:
-            if perturbation.check(witness, min(3, len(grid))):
-                return None
-            perturbation.require_checkable(witness)
-        except LimitError:
-            return None
-        require_writable(
-            perturbation.sums([self._at(mode, k) for k in request.vectors]), request.wave_numbers
-        )
-        if perturbation.check(witness, len(grid)):
-            return None
-        try:
-            return law.sums(single.poles, numbers)
+            return law.sums(single.poles, [vector[x] for vector in request.vectors])
         except InputError:
             raise InputError(
                 "an interaction coefficient is infinite at these wave numbers"
