@@ -24,11 +24,13 @@ def matrix_form(
     highest = (eigenvalue - L.local[0], *(-a for a in L.local[1:-1]))
 
     def derivative(row: Row) -> Row:
-        moved = _combined([one, row[-1]], [(zero, *row[:-1]), highest], zero)
-        pairs = zip(row, moved, strict=True)
-        return tuple(
-            b if a.is_constant() else total_derivative(a, L.variable) + b for a, b in pairs
-        )
+        entries = [zero, *row[:-1]]
+        for j, entry in enumerate(row):
+            if entry:
+                entries[j] += total_derivative(entry, L.variable)
+            if row[-1] and highest[j]:
+                entries[j] += row[-1] * highest[j]
+        return tuple(entries)
 
     powers = [*(tuple(one if i == j else zero for j in range(n)) for i in range(n)), highest]
     while len(powers) <= M.order:
@@ -47,5 +49,5 @@ def _combined(factors: Sequence[DiffPoly], rows: Sequence[Row], zero: DiffPoly) 
     for factor, row in zip(factors, rows, strict=False):
         for j, entry in enumerate(row if factor else ()):
             if entry:
-                total[j] += factor * entry
+                total[j] = total[j] + factor * entry if total[j] else factor * entry
     return tuple(total)

@@ -44,11 +44,12 @@ def fractional_power(L: Operator, k: int) -> tuple[list[DiffPoly], list[DiffPoly
     for j in (k, *range(k - 2, -1, -1)):
         p = power[j] = ring.one if j == k else integrate_by_parts(bracket[n + j - 1], x)[0] / n
         derived = derivatives(p, x, n)[1:]
+        multiples = [p * comb(j, m) for m in range(1, j + 1)]
         for i, a in enumerate(L.local):
-            for m, slope in enumerate(slopes[i][:j], 1):
-                bracket[i + j - m] += p * slope * comb(j, m)
+            for multiple, (m, slope) in zip(multiples, enumerate(slopes[i], 1), strict=False):
+                bracket[i + j - m] += multiple * slope
             for m, slope in enumerate(derived[:i] if a else (), 1):
-                bracket[i + j - m] -= a * slope * comb(i, m)
+                bracket[i + j - m] -= (slope if i == n else a * slope) * comb(i, m)
     return power, bracket[: n - 1]
 
 
@@ -90,8 +91,10 @@ class Hierarchy:
 
         def product(monomial: Monomial) -> DiffPoly:
             if monomial not in products:
-                (jet, exponent), rest = monomial[0], product(monomial[1:])
-                products[monomial] = rest and rest * images[cast(Jet, jet)] ** exponent
+                (jet, exponent), rest = monomial[0], monomial[1:]
+                power = images[cast(Jet, jet)]
+                power = power**exponent if exponent > 1 else power
+                products[monomial] = power * product(rest) if rest else power
             return products[monomial]
 
         def value(terms: Terms) -> DiffPoly:

@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from cas_core import DiffPoly
 from cas_core.names import latex_name
-from cas_core.operators import Operator, OperatorMatrix
+from cas_core.operators import Operator
+from cas_core.operators.writing import render_matrix
 
 from ..results import Block, Formula, Label, Note, Record, Search, assumptions, counted
+
+
+class _Matrix(NamedTuple):
+    rows: tuple[tuple[DiffPoly, ...], ...]
+
+    def render(self, style: str = "text") -> str:
+        return render_matrix([[entry.render(style) for entry in row] for row in self.rows], style)
 
 
 class LaxPair(Record):
@@ -45,8 +54,8 @@ class LaxPair(Record):
             yield Note(f"No evidence of integrability: {self.reason}.")
         name = Label(self.spectral_parameter, latex_name(self.spectral_parameter))
         yield Note("Matrix form, with the spectral parameter ", name, ":")
-        yield Formula(Label("X", "X"), OperatorMatrix(self.X))
-        yield Formula(Label("T", "T"), OperatorMatrix(self.T))
+        yield Formula(Label("X", "X"), _Matrix(self.X))
+        yield Formula(Label("T", "T"), _Matrix(self.T))
 
 
 class LaxPairs(Search[LaxPair]):

@@ -6,17 +6,16 @@ from collections.abc import Iterable
 
 from cas_core import (
     LimitError,
-    integrate_by_parts,
     nonzero_factors,
-    substitute_fields,
 )
 
 from ..arguments import Exact, as_count, as_parameters
 from ..equation import EquationLike, as_equation
-from ..evolution import Evolution, evolution_form
+from ..evolution import evolution_form
 from ..scaling import Candidates, ScaledSystem
 from .finder import Finder
 from .pairs import LaxPair, LaxPairs
+from .potentials import with_potentials
 
 _HIGHEST_DEFAULT_ORDER = 6
 _HIGHEST_ORDER = 30
@@ -46,7 +45,7 @@ def lax_pairs(
     """
     equation = as_equation(equation)
     classified = as_parameters(classify, equation.parameters)
-    evolution = _with_potentials(evolution_form(equation))
+    evolution = with_potentials(evolution_form(equation))
     scaled = ScaledSystem(evolution, equation.weights)
     candidates = Candidates(scaled, degree)
     nonzero = [] if allow_zero else [evolution.ring(name) for name in classified]
@@ -100,23 +99,3 @@ def _rising_orders(finder: Finder, limit: int) -> tuple[list[LaxPair], str]:
         known = [(p.degenerate, p.conditions) for p in pairs if p.L.order > 1]
         pairs += [p for p in finder.pairs(order) if (p.degenerate, p.conditions) not in known]
     return pairs, f"order up to {order}"
-
-
-def _with_potentials(evolution: Evolution) -> Evolution:
-    """The system with u_t = v_x in place of an auxiliary u_t = v, if it stays polynomial.
-
-    The operators of an equation such as Boussinesq's hold the integral of u_t.
-    """
-    if not evolution.auxiliary:
-        return evolution
-    ring, x = evolution.ring, evolution.x
-    slopes = {name: ring.jet(name, **{x: 1}) for name in evolution.auxiliary}
-    flow = {name: substitute_fields(value, slopes) for name, value in evolution.flow.items()}
-    for name in slopes:
-        flow[name], remainder = integrate_by_parts(flow[name], x)
-        if remainder:
-            return evolution
-    meanings = ", ".join(f"{slopes[name]} = {jet}" for name, jet in evolution.auxiliary.items())
-    system = "; ".join(f"{name}_{evolution.time} = {value}" for name, value in flow.items())
-    notes = [*evolution.notes[:-1], f"With {meanings}, the system is {system}."]
-    return Evolution(ring, flow, evolution.time, None, notes)

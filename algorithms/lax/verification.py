@@ -15,6 +15,7 @@ from cas_core import (
 )
 from cas_core.operators import Operator, OperatorMatrix, parse_operator_matrix
 from cas_core.parsing.guards import Guard
+from cas_core.polynomial import common_ring
 from cas_core.ring import natural_key
 
 from ..equation import Equation, EquationLike, as_equation
@@ -22,6 +23,7 @@ from ..families import names_in
 from ..reduction import Reduction, space_and_time
 from ..results import Verification
 from .degeneracy import degeneracy
+from .potentials import first_order_system
 
 
 def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
@@ -38,30 +40,29 @@ def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
     >>> verify_lax(kdv, "D_x^2 + u", "-4 D_x^3 - 6 u D_x + 3 u_x").residuals
     {'coefficient of D_x': 12*u_xx, 'coefficient of 1': 6*u_3x}
     """
-    equation = as_equation(equation)
+    return check_pair(as_equation(equation), L, M, {})
+
+
+def check_pair(equation: Equation, L: Any, M: Any, values: Mapping[str, str]) -> Verification:
+    """As `verify_lax`, where text is read at these ``values`` of parameters."""
     x, t = space_and_time(equation)
-    first, second = read_member(equation, L), read_member(equation, M)
-    if first.shape != second.shape or first.shape[0] != first.shape[1]:
-        shapes = " and ".join("{} by {}".format(*matrix.shape) for matrix in (first, second))
-        raise InputError(f"the two members must be square and of one size, but they are {shapes}")
-    ring = equation.ring
-    for value in (*first.coefficients(), *second.coefficients()):
-        ring = ring.join(value.ring)
+    system, notes, first, second = _read_pair(equation, L, M, values)
+    ring = common_ring([system.ring.one, *first.coefficients(), *second.coefficients()])
     first, second = first.map_coefficients(ring), second.map_coefficients(ring)
     of_operators = any(map(_differentiates, (first, second)))
     defect = partial(_compatibility, x=None if of_operators else x, t=t)
-    reduce = Reduction(list(map(ring, equation.expressions)), equation.fields)
+    reduce = Reduction(list(map(ring, system.expressions)), system.fields)
     reduced = first.map_coefficients(reduce), second.map_coefficients(reduce)
     _require_moderate(*reduced)
     _require_moderate(*reversed(reduced))
     off_solutions = defect(*reduced)
     residuals = dict(_parts(off_solutions.map_coefficients(reduce)))
     trivial = not off_solutions or (reduced != (first, second) and not defect(first, second))
-    constants = _new_names(equation, first, second)
-    notes = [f"Arbitrary constants: {', '.join(constants)}."] if constants else []
+    if constants := _new_names(system, first, second):
+        notes.append(f"Arbitrary constants: {', '.join(constants)}.")
     if trivial:
         notes.append("The pair is compatible without the equation, so it says nothing about it.")
-    elif not residuals and (doubt := _doubt(equation, *reduced, bool(constants))):
+    elif not residuals and (doubt := _doubt(system, *reduced, bool(constants))):
         notes.append(f"The pair is degenerate, and no evidence of integrability: {doubt}.")
     condition = f"L_{t} + [L, M]" if of_operators else f"X_{t} - T_{x} + [X, T]"
     return Verification(
@@ -76,10 +77,24 @@ def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
     )
 
 
-def read_member(
-    equation: Equation, claim: Any, values: Mapping[str, str] | None = None
-) -> OperatorMatrix:
-    """One member of a pair. Text is read at these ``values`` of parameters."""
+def _read_pair(
+    equation: Equation, L: Any, M: Any, values: Mapping[str, str]
+) -> tuple[Equation, list[str], OperatorMatrix, OperatorMatrix]:
+    """The system that a pair is written for, notes on it, and the two members."""
+    system, notes = first_order_system(equation) or (equation, ())
+    first, second = _read_member(system, L, values), _read_member(system, M, values)
+    if first.shape != second.shape or first.shape[0] != first.shape[1]:
+        shapes = " and ".join("{} by {}".format(*matrix.shape) for matrix in (first, second))
+        raise InputError(f"the two members must be square and of one size, but they are {shapes}")
+    used = {jet.field for m in (first, second) for c in m.coefficients() for jet in c.jets()}
+    if used <= equation.ring.names:
+        return equation, [], first, second
+    if unknown := sorted(used - system.ring.names):
+        raise InputError(f"{unknown[0]} is not among the fields ({', '.join(system.fields)})")
+    return system, list(notes), first, second
+
+
+def _read_member(equation: Equation, claim: Any, values: Mapping[str, str]) -> OperatorMatrix:
     x, _ = space_and_time(equation)
     if isinstance(claim, str):
         return parse_operator_matrix(
@@ -96,7 +111,7 @@ def read_member(
         return OperatorMatrix([[Operator([equation.expression(claim)], variable=x)]])
     if not all(isinstance(row, list | tuple) for row in rows):
         raise InputError("give a matrix as a list of rows: [[a, b], [c, d]]")
-    entries = [[read_member(equation, entry) for entry in row] for row in rows]
+    entries = [[_read_member(equation, entry, values) for entry in row] for row in rows]
     if any(entry.shape != (1, 1) for row in entries for entry in row):
         raise InputError("an entry of a matrix cannot be a matrix")
     return OperatorMatrix([entry[0][0] for entry in row] for row in entries)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -102,7 +103,11 @@ def _checked_claim(source: Equation, solution: Any, values: Mapping[str, str]) -
         name = next(iter(claim.values))
         raise InputError(f"the formula sets {name}: set it in the equations instead (--set)")
     known = {name: parse_expression(name, Ring(), values=values) for name in values}
-    claim = claim._replace(fields={u: form.substitute(known) for u, form in claim.fields.items()})
+    fields = {name: form.substitute(known) for name, form in claim.fields.items()}
+    for name, bar in source.conjugates.items():
+        if bar not in fields:
+            fields[bar] = ClosedForm(re.sub(r"\bI\b", "(-I)", fields[name].render("python")))
+    claim = claim._replace(fields=fields)
     check = check_claim(source, claim, {})
     if not check.holds:
         raise InputError(f"the formula does not solve the source equation. {check.evidence}")
@@ -122,6 +127,7 @@ def _image(found: MiuraMap, claim: Claim, given: Solution | None) -> CarriedSolu
         u: _tidied(_evaluated(v, claim.fields).substitute(old), v.ring) for u, v in images.items()
     }
     names = {name for form in fields.values() for name in form.names}
+    names -= {root.name for value in images.values() for root in value.ring.roots}
     real_if = _real_if(given, [*images.values(), *variables.values()])
     image = CarriedSolution(
         fields=fields,
@@ -176,7 +182,7 @@ def _evaluated(value: DiffPoly, fields: Mapping[str, ClosedForm]) -> ClosedForm:
         if isinstance(generator, str):
             return symengine.Symbol(generator)
         if generator.field not in fields:
-            raise InputError(f"no formula is given for {generator.field}")
+            raise InputError(f"the map holds the function {generator.field}: set it")
         form = fields[generator.field]
         for variable, count in generator.derivatives:
             for _ in range(count):

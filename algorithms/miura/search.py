@@ -76,12 +76,18 @@ def miura_maps(
     form = ansatz.choose_terms(bound, degree, limit)
     found = _least_change(ansatz, list(_CHANGES)[-1 if general else 0 :])
     shared = [name for name in source.parameters if name in target.parameters]
+    notes = [f"The same constant in both equations: {', '.join(shared)}."] if shared else []
+    notes += [
+        f"The target's {bar} counts as a field of its own: a map need not make it the conjugate "
+        f"of {name}."
+        for name, bar in target.conjugates.items()
+    ]
     return MiuraMaps(
         equation=source,
         target=target,
         maps=tuple(sorted(found.maps, key=_simplicity)),
         searched=f"{form}, with {_CHANGES[found.change]}",
-        notes=(f"The same constant in both equations: {', '.join(shared)}.",) if shared else (),
+        notes=tuple(notes),
         nonzero=nonzero_factors(found.assumed),
         undecided=tuple(found.undecided),
     )

@@ -214,6 +214,7 @@ def test_command(command):
     (pair,) = command("lax", "kdv", "--set", "alpha=6", "--json").json["pairs"]
     assert pair["L"] == {"local": ["u", "0", "1"], "nonlocal": []}
     assert (pair["free"], pair["degenerate"]) == ([], False)
+    assert "X = {{0, 1}, {-alpha*u[x, t]/6 + mu, 0}};" in command("lax", "kdv", "--mathematica").out
     assert command("lax", "ito5", "--order", "3").status == 0
 
 

@@ -94,7 +94,7 @@ def test_fake_pairs_hold_with_a_warning(first, second, reason):
     assert reason in check.notes[-1]
 
 
-@pytest.mark.parametrize("name", ["gardner", "boussinesq"])
+@pytest.mark.parametrize("name", ["gardner", "boussinesq", "boussinesq_scalar"])
 def test_found_pairs_are_accepted_as_objects_and_as_text(name):
     for pair in ig.lax_pairs(name):
         assert ig.verify_lax(name, pair.L, pair.M)

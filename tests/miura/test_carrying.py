@@ -61,3 +61,15 @@ def test_set_reaches_the_solution(command):
     image = command("miura", *arguments, "--json").json["solutions"][0]
     assert image["free"] == []
     assert largest_residual(image["fields"]["u"], 3, 2) < 1e-20
+
+
+def test_a_complex_solution_brings_its_conjugate():
+    image = ig.miura_maps("nls", "akns")[0].carry("u = sech(x) exp(I t)")
+    u, v = (form.to_sympy().subs("c1", 1) for form in image.fields.values())
+    assert (u, v) == (sp.sech(x) * sp.exp(t), sp.sech(x) * sp.exp(-t))
+
+
+def test_a_root_of_the_map_is_not_free():
+    (found,) = ig.miura_maps("quartic_kdv", "u_t + 2 u^3 u_x + u_3x")
+    image = found.carry("u = c")
+    assert (image.free, image.conditions) == (("c",), found.conditions)

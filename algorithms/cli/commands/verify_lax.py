@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ...equation import Equation
-from ...lax.verification import read_member, verify_lax
+from ...lax.verification import check_pair
 from ...results import Result
 from ..options import assignments, source_text
 
@@ -22,6 +22,5 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(equation: Equation, options: Namespace) -> Result:
-    values = assignments(options.set)
-    texts = (options.first, options.second)
-    return verify_lax(equation, *(read_member(equation, source_text(t), values) for t in texts))
+    members = source_text(options.first), source_text(options.second)
+    return check_pair(equation, *members, assignments(options.set))
