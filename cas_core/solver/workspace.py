@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from enum import IntEnum
+from fractions import Fraction
 from functools import cached_property
 from math import comb
 
@@ -63,6 +64,19 @@ class Factor:
         """What is left without the highest power of ``variable``."""
         power: Raw = self.space.layout.gens[variable] ** self.degrees[variable]
         return self.raw % power
+
+    @cached_property
+    def shape(self) -> tuple[object, ...] | None:
+        """The variable of a univariate polynomial over Q, or the two variables and their ratio
+        of weights for a weighted homogeneous one. None for any other polynomial."""
+        if not 0 < len(self.degrees) <= 2 or len(raw_support(self.raw)) > len(self.degrees):
+            return None
+        if len(self.degrees) == 1:
+            return (self.leader,)
+        (x, p), (y, q) = self.degrees.items()
+        if any(powers[x] * q + powers[y] * p != p * q for powers in self.raw.monoms()):
+            return None
+        return x, y, Fraction(p, q)
 
     @cached_property
     def linear(self) -> list[tuple[int, Raw]]:
@@ -159,11 +173,23 @@ class Workspace:
         return self.layout.reduce(self._product(factor.raw, self.raw(1 / self.element(leading))))
 
     def remainder(self, value: Factor, divisor: Factor, variable: int) -> Product | None:
-        """The factors of the pseudo-remainder in ``variable``, or None if it is zero."""
-        if value.degrees.get(variable, 0) < divisor.degrees[variable]:
-            return (value,)
+        """Factors that vanish with ``value`` where ``divisor`` does; None if it always does.
+
+        They are those of the pseudo-remainder in ``variable``, unless there is a shorter way.
+        """
         if value is divisor:
             return None
+        if (
+            value.leader == variable == divisor.leader
+            and divisor.shape
+            and value.shape == divisor.shape
+        ):
+            # Distinct irreducible polynomials of one shape meet at most in the origin, where
+            # Euclid would end after much swell.
+            others = list(divisor.degrees)[1:]
+            return self.factors(self.layout.gens[others[0]]) if others else ()
+        if value.degrees.get(variable, 0) < divisor.degrees[variable]:
+            return (value,)
         key = value, divisor, variable
         if key not in self._remainders:
             raw = self._pseudo_remainder(value, divisor, variable)

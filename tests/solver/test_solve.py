@@ -169,6 +169,13 @@ def test_roots_of_names_that_are_solved_for():
     assert not branch.apply(sqrt(b) + a)
 
 
+def test_distinct_weighted_forms_meet_in_the_origin_only():
+    equations = [x**2 - 2 * y**4, x**3 + x * y**4 + y**6]
+    assert values(equations, "xy") == [{"x": 0, "y": 0}]
+    assert values(equations, "xy", nonzero=[x]) == []
+    assert len(values([x**2 - 2 * y**4, x**2 - 3 * y**2], "xy")) == 5
+
+
 def test_trivial_systems():
     assert [branch.free for branch in solve([], ["p", "q"]).branches] == [("p", "q")]
     assert values([RING.zero], "x") == [{}]
