@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from cas_core import InputError
@@ -18,7 +18,9 @@ def render_blocks(blocks: Iterable[Block], style: str = "text") -> str:
     if style not in STYLES:
         raise InputError(f"style must be one of {', '.join(STYLES)}, not {style!r}")
     if style == "latex":
-        return "\n\n".join(map(_latex, blocks))
+        from .latex import render_latex
+
+        return render_latex(blocks)
     if style == "text":
         return "\n".join(map(_text, blocks)).strip("\n")
     return "\n".join(_program(block, style) for block in blocks)
@@ -66,20 +68,10 @@ def latex_math(part: Part) -> str:
     return rf"\text{{{latex_text(part)}}}" if isinstance(part, str) else part.render("latex")
 
 
-def _latex(block: Block) -> str:
-    if isinstance(block, Heading):
-        return rf"\{'sub' * (block.level - 1)}section*{{{latex_text(block.text)}}}"
-    if isinstance(block, Note):
-        runs = groupby(block.parts, key=lambda part: isinstance(part, str))
-        return "".join(
-            latex_text("".join(map(plain, run))) if words else f"${''.join(map(latex_math, run))}$"
-            for words, run in runs
-        )
-    if isinstance(block, Table):
-        rows = [" & ".join(map(latex_text, row)) + r" \\" for row in (block.header, *block.rows)]
-        opening = rf"\begin{{tabular}}{{{'l' * len(block.header)}}}"
-        return "\n".join([opening, rows[0], r"\hline", *rows[1:], r"\end{tabular}"])
-    return rf"\[ {latex_math(block.left)} = {latex_math(block.right)} \]"
+def note_runs(note: Note) -> Iterator[tuple[bool, str]]:
+    """The words of a note and, marked True and as LaTeX, its mathematics."""
+    for is_math, run in groupby(note.parts, key=lambda part: not isinstance(part, str)):
+        yield is_math, "".join(map(latex_math if is_math else plain, run))
 
 
 def render_markdown(blocks: Iterable[Block]) -> str:
@@ -92,11 +84,7 @@ def render_markdown(blocks: Iterable[Block]) -> str:
         if isinstance(block, Heading):
             return f"{'#' * (block.level + 2)} {words(block.text)}"
         if isinstance(block, Note):
-            runs = groupby(block.parts, key=lambda part: isinstance(part, str))
-            return "".join(
-                words("".join(map(plain, run))) if text else f"${''.join(map(latex_math, run))}$"
-                for text, run in runs
-            )
+            return "".join(f"${run}$" if math else words(run) for math, run in note_runs(block))
         if isinstance(block, Table):
             rows = [block.header, ["---"] * len(block.header), *block.rows]
             return "\n".join(f"| {' | '.join(map(words, row))} |" for row in rows)

@@ -138,7 +138,9 @@ def _reader(ring: Ring, place: str) -> Callable[[Any], DiffPoly]:
 def _decode(hint: Any, data: Any, ring: Ring, read: Callable[[Any], DiffPoly], place: str) -> Any:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin in (types.UnionType, typing.Union):
-        (present,) = (argument for argument in arguments if argument is not type(None))
+        kinds = tuple(argument for argument in arguments if argument is not type(None))
+        # In ``SomeResult | SomeRecord``, only the result is saved with its kind.
+        present = kinds[0] if isinstance(data, Mapping) and "kind" in data else kinds[-1]
         return None if data is None else _decode(present, data, ring, read, place)
     if origin is tuple:
         entries = _expect(data, list, place)
