@@ -14,6 +14,8 @@ __version__ = "0.1.0"
 __all__ = [
     "BilinearForm",
     "BilinearForms",
+    "CarriedSolution",
+    "CarriedSolutions",
     "ConservationLaw",
     "ConservationLaws",
     "DensityCheck",
@@ -113,6 +115,7 @@ _HOMES = {
     ],
     ".lax": ["LaxPair", "LaxPairs", "lax_pairs", "verify_lax"],
     ".miura": ["MiuraMap", "MiuraMaps", "miura_maps", "verify_map"],
+    ".miura.carrying": ["CarriedSolution", "CarriedSolutions"],
     ".waves": ["TravelingWave", "TravelingWaves", "traveling_waves"],
     ".solutions": ["Solution", "SolutionCheck", "verify_solution"],
     ".bilinear": ["BilinearForm", "BilinearForms", "bilinear_forms"],
@@ -149,6 +152,7 @@ if TYPE_CHECKING:
     )
     from .lax import LaxPair, LaxPairs, lax_pairs, verify_lax
     from .miura import MiuraMap, MiuraMaps, miura_maps, verify_map
+    from .miura.carrying import CarriedSolution, CarriedSolutions
     from .multisolitons import Soliton, Solitons, solitons
     from .named_equations import catalogue
     from .recursion import (

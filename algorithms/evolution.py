@@ -109,7 +109,7 @@ class Evolution:
 
 
 def evolution_form(equation: Equation) -> Evolution:
-    """The equation as an evolution system: in t if possible, else in another variable."""
+    """The equation as an evolution system: in t, unless another variable needs fewer fields."""
     return try_evolution_form(equation) or _refuse(equation)
 
 
@@ -126,8 +126,8 @@ def try_evolution_form(equation: Equation) -> Evolution | None:
         }
         for variable in equation.variables
     }
-    # After t, the variable that needs the fewest auxiliary fields, and the later one of equals.
-    costs = {v: (v != "t", sum(tops[v].values()), -i) for i, v in enumerate(equation.variables)}
+    # The variable that needs the fewest auxiliary fields; of equals the later one, and t is last.
+    costs = {v: (sum(tops[v].values()), -i) for i, v in enumerate(equation.variables)}
     for time in sorted(costs, key=costs.__getitem__):
         leading = [Jet.of(field, {time: order}) for field, order in tops[time].items()]
         rivals = (j for j in jets if tops[time].get(j.field) == j.order_in(time))

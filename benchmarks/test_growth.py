@@ -13,7 +13,8 @@ import json, resource, sys, time
 import integrability as ig
 
 def peak():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 
 kdv = ig.Equation("u_t + 6 u u_x + u_3x = 0")
 search = ig.conservation_laws if sys.argv[1] == "density" else ig.symmetries
@@ -22,7 +23,8 @@ before, start = peak(), time.perf_counter()
 (found,) = search(kdv, rank=sys.argv[2])
 seconds = time.perf_counter() - start
 parts = [found.density, found.flux["x"]] if sys.argv[1] == "density" else [found.components["u"]]
-print(json.dumps({"terms": list(map(len, parts)), "seconds": seconds, "peak": peak(), "added": peak() - before}))
+memory = {"peak": peak(), "added": peak() - before}
+print(json.dumps({"terms": list(map(len, parts)), "seconds": seconds, **memory}))
 """
 
 

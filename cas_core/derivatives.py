@@ -7,7 +7,7 @@ from typing import Any
 
 from .errors import InputError
 from .jets import Jet
-from .layout import Layout, Raw, raw_support
+from .layout import Layout, Raw, raw_sum, raw_support
 from .polynomial import DiffPoly, aligned
 
 # Growing a layout converts polynomials, so it grows by several orders at a time.
@@ -92,9 +92,8 @@ def derivation(value: DiffPoly, images: Mapping[Any, DiffPoly]) -> DiffPoly:
         placed = DiffPoly(*own)
         parts = (placed.partial(g) * DiffPoly(*d) for g, d in zip(used, data, strict=True))
         return layout.ring.sum(parts)
-    total = layout.context.constant(0)
-    for generator, (_, image, _) in zip(used, data, strict=True):
-        total.iadd(raw.derivative(layout.position[generator]) * image)
+    pairs = zip(used, data, strict=True)
+    total = raw_sum((raw.derivative(layout.position[g]) * d[1] for g, d in pairs), layout.zero)
     return DiffPoly(layout, layout.reduce(total) if layout.ring.roots else total)
 
 

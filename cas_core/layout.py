@@ -7,8 +7,9 @@ one for each number of variables, and a layout gives the positions their meaning
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import compress, count
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -21,12 +22,14 @@ if TYPE_CHECKING:
 Raw: TypeAlias = fmpq_mpoly
 
 
-def raw_sum(parts: list[Raw], zero: Raw) -> Raw:
-    """Add pairwise, so that many small parts do not cost quadratic time."""
-    while len(parts) > 1:
-        odd = parts[-1:] if len(parts) % 2 else []
-        parts = [a + b for a, b in zip(parts[::2], parts[1::2], strict=False)] + odd
-    return parts[0] if parts else zero
+def raw_sum(parts: Iterable[Raw], zero: Raw) -> Raw:
+    """Add parts of like size first, so that many small ones do not cost quadratic time."""
+    stack: list[Raw] = []
+    for part in parts:
+        while stack and len(stack[-1]) <= 2 * len(part):
+            part = part + stack.pop()
+        stack.append(part)
+    return reduce(add, reversed(stack)) if stack else zero
 
 
 def raw_support(raw: Raw) -> list[int]:

@@ -27,7 +27,8 @@ from ..search.ranked import Problem
 
 def density_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
     """All densities of a rank modulo divergences, weighted parameters' multiples included."""
-    return density_problem(candidates).basis(Fraction(rank))
+    found = density_problem(candidates).basis(Fraction(rank))
+    return found._replace(vectors=[vector[:1] for vector in found.vectors])
 
 
 def cosymmetry_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
@@ -52,7 +53,10 @@ def cosymmetry_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
 
 
 def density_problem(candidates: Candidates) -> Problem:
-    """The search for densities. Its rank is that of the density that goes with t."""
+    """The search for densities. Its rank is that of the density that goes with t.
+
+    A solution is the density, followed by its flux where the search met that on its way.
+    """
     scaled, peeling = candidates.scaled, Peeling(candidates)
     system, weights = scaled.evolution, scaled.weights
     time_weight = weights[f"D_{system.time}"]

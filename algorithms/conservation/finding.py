@@ -33,7 +33,7 @@ def conservation_laws(
     It returns a basis of what is new at ``rank``, or at each rank up to ``max_rank``, or else
     the first few. ``classify`` names parameters whose special values are wanted too; they are
     nonzero unless ``allow_zero``. ``explicit`` is the highest degree in the independent
-    variables: 0, or 1 where the equation has to be solved in a space variable. ``degree`` is that
+    variables: 0, or 1 for an equation like KP that is solved for a u_yy. ``degree`` is that
     in the jets of weight zero or less. An equation that is not evolutionary is searched for
     multipliers up to ``order`` and ``degree``. ``method`` forces the ``"fast"`` or the
     ``"general"`` path, which find the same laws.
@@ -49,12 +49,16 @@ def conservation_laws(
     system = system or evolution_form(equation)
     if order is not None:
         raise InputError("order bounds multipliers, which an evolution system does not need")
-    if explicit is None and "t" in system.space:
-        # Solved in a space variable, even the law of mass has x in its flux.
+    if explicit is None and system.auxiliary and "t" in system.space:
+        # Of higher order in a space variable, as KP is, even the law of mass has x in its flux.
         options = options._replace(explicit=1)
     search = RankedSearch(equation, system, options)
     laws = tuple(map(law_of, search.findings(density_problem(search.candidates))))
     notes = []
+    if "t" in system.space:
+        notes.append(
+            f"Density and flux are swapped back: flux[{system.time}] is what is conserved along {system.time}."
+        )
     if system.auxiliary and not search.candidates.explicit:
         notes.append("Laws of such equations often hold the variables too: try --explicit 1.")
     return ConservationLaws(laws=laws, **search.outcome(*notes))

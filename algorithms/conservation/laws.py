@@ -44,7 +44,7 @@ def flux_blocks(flux: Mapping[str, DiffPoly]) -> Iterator[Block]:
     """The components of a flux, as formulas."""
     for variable, value in flux.items():
         label = Label(f"flux[{variable}]", f"J^{{{latex_name(variable)}}}")
-        yield Formula(Label("flux", "J") if len(flux) == 1 else label, value)
+        yield Formula(Label("flux", "J") if list(flux) == ["x"] else label, value)
 
 
 class ConservationLaws(Search[ConservationLaw]):
@@ -61,11 +61,13 @@ class ConservationLaws(Search[ConservationLaw]):
 
 def law_of(finding: Finding) -> ConservationLaw:
     """The law of a density: with its flux, checked, and in the user's variables."""
-    system, (density,) = finding.system, finding.vector
+    system, (density, *known) = finding.system, finding.vector
     outflow = -system.time_derivative(density)
-    flux = inverse_divergence(outflow, system.space)
-    if flux is None or divergence(flux) != outflow:
-        raise VerificationError(f"a density of rank {finding.rank} is not conserved")
+    flux = dict(zip(system.space, known, strict=False))
+    if not flux or divergence(flux) != outflow:
+        flux = inverse_divergence(outflow, system.space) or {}
+        if not flux or divergence(flux) != outflow:
+            raise VerificationError(f"a density of rank {finding.rank} is not conserved")
     if system.auxiliary or "t" in flux:
         current = {system.time: density, **flux}
         current = {name: system.without_auxiliary(value) for name, value in current.items()}

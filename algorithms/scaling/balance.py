@@ -77,7 +77,7 @@ class _Problem:
         self.names = [*ring.fields, *ring.parameters, *(f"D_{name}" for name in ring.variables)]
         self.index = index = {name: i for i, name in enumerate(self.names)}
         self.equations = [self._terms(expression) for expression in expressions]
-        unit = f"D_{'x' if 'x' in ring.variables else ring.variables[0]}"
+        unit = f"D_{min(ring.variables, key=lambda name: (name != 'x', name == time))}"
         if fixed.get(unit, 1) != 1:
             raise InputError(f"the weight of {unit} is the unit, so it cannot be {fixed[unit]}")
         known = {**dict.fromkeys(unweighted, Fraction(0)), **fixed, unit: Fraction(1)}

@@ -36,15 +36,13 @@ from .defects import cosymmetry_defect, symmetry_defect
 
 
 class _Partial(NamedTuple):
-    value: Vector
+    """A partial solution and its defect. Its pieces are added once, which keeps that linear."""
+
+    pieces: list[Vector]
     defect: Vector
 
-    def plus(self, correction: Vector, defect: Vector) -> _Partial:
-        return _Partial(_added(self.value, correction), _added(self.defect, defect))
-
-
-def _added(first: Vector, second: Vector) -> Vector:
-    return tuple(a + b for a, b in zip(first, second, strict=True))
+    def value(self) -> Vector:
+        return tuple(parts[0].ring.sum(parts) for parts in zip(*self.pieces, strict=True))
 
 
 def _without(value: DiffPoly, jets: Iterable[Jet]) -> DiffPoly:
@@ -137,13 +135,14 @@ class Peeling:
 
         def start(i: int, monomial: Monomial) -> _Partial:
             vector = tuple(ring.monomial(monomial) if k == i else ring.zero for k in indices)
-            return _Partial(vector, defect_of(self.system, vector))
+            return _Partial([vector], defect_of(self.system, vector))
 
         def corrected(partial: _Partial, m: int, slopes: list[dict[int, DiffPoly]]) -> _Partial:
             correction = tuple(self._with_slopes(row, m) for row in slopes)
             if not any(correction):
                 return partial
-            return partial.plus(correction, defect_of(self.system, correction))
+            pairs = zip(partial.defect, defect_of(self.system, correction), strict=True)
+            return _Partial([*partial.pieces, correction], tuple(a + b for a, b in pairs))
 
         def lower(partial: _Partial, m: int) -> _Partial:
             if any(len(row) < len(indices) for row in resonant):
@@ -184,7 +183,7 @@ class Peeling:
         return self._finish(partials)
 
     def densities(self, rank: Fraction) -> Basis | None:
-        """All densities of a scalar equation, in normal form modulo D_x.
+        """All densities of a scalar equation, in normal form modulo D_x, each with its flux.
 
         If ρ has order m, then D_t ρ has order p = m + (n − 1)/2 modulo D_x, and its second
         derivative in u_p is (−1)^((n+1)/2) n a D_x ∂²ρ/∂u_m². The seeds are u_m².
@@ -199,33 +198,40 @@ class Peeling:
         self.pivots = [*self.speeds, *([leading_coefficient(second)] if n % 2 and second else [])]
         ring.reserve(self._jet(0, k) for k in range(max(top, lowest) + n + 1))
 
-        def rate(density: DiffPoly, start: DiffPoly, down_to: int) -> Vector:
-            total = start + self.system.time_derivative(density)
-            return (integrate_by_parts(total, self.x, down_to=down_to)[1],)
+        def extended(partial: _Partial, step: DiffPoly, down_to: int) -> _Partial:
+            total = partial.defect[0] + self.system.time_derivative(step)
+            integral, defect = integrate_by_parts(total, self.x, down_to=down_to)
+            return _Partial([*partial.pieces, (step, -integral)], (defect,))
 
+        nothing = _Partial([], (ring.zero,))
         partials: list[_Partial] = []
         factor = 1 / ((-1) ** ((n - 1) // 2) * n * self.speeds[0])
         for m in range(top, lowest - 1, -1):
             p = m + (n - 1) // 2
             u_m, u_p = self._jet(0, m), self._jet(0, p)
-            for k, ((density,), (defect,)) in enumerate(partials):
-                defect = integrate_by_parts(defect, self.x, down_to=p - 1)[1]
-                curvature = self._up_to(self._integral(defect.partial(u_p).partial(u_p)), m)
-                step = curvature.antiderivative(u_m).antiderivative(u_m) * factor
-                partials[k] = _Partial((density + step,), rate(step, defect, p - 1))
+            for k, partial in enumerate(partials):
+                curvature = self._integral(partial.defect[0].partial(u_p).partial(u_p))
+                step = self._up_to(curvature, m).antiderivative(u_m).antiderivative(u_m) * factor
+                partials[k] = extended(partial, step, max(p - 2, 0))
             partials = self._unobstructed(partials, [[u_p]])
             for constant in self._constants(rank - 2 * (weight + m)):
                 seed = ring.monomial(((u_m, 2), *constant))
-                partials.append(_Partial((seed,), rate(seed, ring.zero, p - 1)))
-        partials = [_Partial(rho, rate(ring.zero, defect, 0)) for rho, (defect,) in partials]
+                partials.append(extended(nothing, seed, max(p - 2, 0)))
+        partials = [extended(partial, ring.zero, 0) for partial in partials]
         for monomial in self.candidates.of_low_order(rank, lowest):
             if is_reduced(monomial, ring, self.x):
-                term = ring.monomial(monomial)
-                partials.append(_Partial((term,), rate(term, ring.zero, 0)))
+                partials.append(extended(nothing, ring.monomial(monomial), 0))
         # A source term leaves a constant, which is D_x of a flux that holds x.
-        return self._finish(
-            [_Partial(rho, (rest - _without(rest, rest.jets()),)) for rho, (rest,) in partials]
+        found = self._finish(
+            [
+                _Partial(pieces, (rest - _without(rest, rest.jets()),))
+                for pieces, (rest,) in partials
+            ]
         )
+        # Denominators in the flux would change how the canonical density is scaled.
+        if self.flow[0].denominator != 1:
+            return found._replace(vectors=[vector[:1] for vector in found.vectors])
+        return found
 
     def _constants(self, rank: Fraction) -> list[Monomial]:
         """The monomials in the weighted parameters that have this rank."""
@@ -272,9 +278,11 @@ class Peeling:
             [found for found in obstructions if any(found)], split=self.scaled.weighted
         )
         self.pivots += relations.pivots
-        values, defects = zip(*blocked, strict=True)
-        return clear + [_Partial(combine(c, values), combine(c, defects)) for c in relations.basis]
+        values, defects = [p.value() for p in blocked], [p.defect for p in blocked]
+        return clear + [
+            _Partial([combine(c, values)], combine(c, defects)) for c in relations.basis
+        ]
 
     def _finish(self, partials: list[_Partial]) -> Basis:
         solved = self._combinations(partials, [partial.defect for partial in partials])
-        return Basis([partial.value for partial in solved], tuple(self.pivots))
+        return Basis([partial.value() for partial in solved], tuple(self.pivots))

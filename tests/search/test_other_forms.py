@@ -76,8 +76,14 @@ def test_kp_is_solved_in_y():
 
 
 def test_konopelchenko_dubrovsky():
-    laws = ig.conservation_laws("konopelchenko_dubrovsky", max_rank=3, explicit=0)
+    laws = ig.conservation_laws("konopelchenko_dubrovsky", max_rank=3)
     assert_densities(laws, ["u", "u**2"], ["u_y", "v_y"])
+
+
+def test_an_equation_of_optics_evolves_in_z():
+    laws = ig.conservation_laws("I u_z + u_tt + 2 |u|^2 u")
+    assert len(laws) == 3 and proportional(read(laws[0].flux["z"]), read("u*ubar"))
+    assert all(map(Solutions(laws.equation, ["u_z", "ubar_z"]).conserves, laws))
 
 
 def spanned(laws, density):

@@ -45,6 +45,7 @@ def test_json_of_gardner(command):
         ("cylindrical_kdv", "u: 2, D_x: 1, D_t: 3", True),
         ("kp", "u: 2, D_x: 1, D_y: 2, D_t: 3", True),
         ("shallow_water", "u: 1, v: 1, h: 2, D_x: 1, D_y: 1, D_t: 2", True),
+        ("w_s + w w_z + w_zzz", "w: 2, D_s: 3, D_z: 1", True),
         ("w_t + w w_z + w_zzz", "w: 2, D_z: 1, D_t: 3", True),
     ],
 )
