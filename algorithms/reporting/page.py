@@ -8,7 +8,7 @@ from html import escape
 
 from .. import __version__
 from ..results import Heading, Result
-from ..results.mathml import html_block
+from ..results.mathml import html_block, html_words
 from .pictures import Picture
 from .results import Report, grounds, requested, row_blocks, table_row
 from .rows import ROWS, Omission
@@ -39,6 +39,7 @@ table { width: 100%; border-collapse: collapse; margin: 1rem 0; font-size: .92re
 th, td { text-align: left; vertical-align: top; padding: .22rem .8rem .22rem 0;
   border-bottom: 1px solid var(--rule); }
 tbody th { font-weight: 500; white-space: nowrap; }
+thead th:nth-child(2) { width: 42%; }
 td:last-child, .omitted td, footer { color: var(--faint); }
 .verdict { margin: 1rem 0; padding: .6rem 1rem; background: var(--panel);
   border-left: 4px solid var(--faint); }
@@ -82,7 +83,7 @@ def html_page(report: Report, pictures: Mapping[str, Sequence[Picture]]) -> str:
 def _table(rows: Mapping[str, Result | Omission]) -> Iterator[str]:
     yield "<table>\n<thead><tr><th>Test</th><th>Found</th><th>Searched</th></tr></thead>\n<tbody>"
     for key, row in rows.items():
-        title, found, searched = map(escape, table_row(key, row))
+        title, found, searched = map(html_words, table_row(key, row))
         opening = '<tr class="omitted">' if isinstance(row, Omission) else "<tr>"
         link = f'<a href="#{key}">{title}</a>'
         yield f'{opening}<th scope="row">{link}</th><td>{found}</td><td>{searched}</td></tr>'
@@ -91,10 +92,10 @@ def _table(rows: Mapping[str, Result | Omission]) -> Iterator[str]:
 
 def _verdict(report: Report) -> Iterator[str]:
     yield f'<div class="verdict {escape(report.conclusion.replace(" ", "-"))}">'
-    yield f"<p>{escape(report.verdict)}</p>"
+    yield f"<p>{html_words(report.verdict)}</p>"
     for label, found in grounds(report).items():
-        yield f"<p><b>{label}:</b> {escape('; '.join(found))}.</p>"
-    yield from (f"<p>{escape(note)}</p>" for note in report.notes)
+        yield f"<p><b>{label}:</b> {html_words('; '.join(found))}.</p>"
+    yield from (f"<p>{html_words(note)}</p>" for note in report.notes)
     yield "</div>"
 
 

@@ -121,6 +121,8 @@ def requested(report: Report) -> dict[str, Result | Omission]:
 
 def row_blocks(row: Result | Omission) -> Iterable[Block]:
     """The section of one method."""
+    if isinstance(row, Weights):
+        return (block for block in row.body() if not isinstance(block, Heading))
     return row.blocks() if isinstance(row, Omission) else row.body()
 
 
@@ -129,7 +131,7 @@ def table_row(key: str, row: Result | Omission) -> tuple[str, str, str]:
     if isinstance(row, Omission):
         return ROWS[key].title, row.status, re.split(r"[:;\n]|, (?:and|so) ", row.reason)[0]
     found = row.summary() + ("; some cases undecided" if row.undecided else "")
-    return ROWS[key].title, found, getattr(row, "searched", "")
+    return ROWS[key].title, found, ROWS[key].scope or getattr(row, "searched", "")
 
 
 def grounds(report: Report) -> dict[str, tuple[str, ...]]:

@@ -70,13 +70,19 @@ def kdv_maps(equation: Equation) -> MiuraMaps:
 
 
 class Row(NamedTuple):
-    """A method with its default options. Rows of lower ``turn`` start first: they are cheap."""
+    """A method with its default options.
+
+    Rows of lower ``turn`` start first, since they are cheap or decide the verdict. ``scope`` is
+    short for what the method searches, where that is always the same.
+    """
 
     title: str
     method: Callable[[Equation], Result]
     turn: int
+    scope: str = ""
 
 
+_TAU_FUNCTIONS = "tau functions of degree 1 or 2"
 ROWS = {
     "weights": Row("Scaling weights", weights, 0),
     "conslaws": Row("Conservation laws", conservation_laws, 0),
@@ -86,10 +92,10 @@ ROWS = {
     "hamiltonian": Row("Hamiltonian form", hamiltonian_structures, 3),
     "lax": Row("Lax pair", lax_pairs, 2),
     "kdv_maps": Row("Maps to KdV", kdv_maps, 3),
-    "bilinear": Row("Bilinear form", bilinear_forms, 1),
+    "bilinear": Row("Bilinear form", bilinear_forms, 1, "truncated Painlevé expansions"),
     "waves": Row("Travelling waves", traveling_waves, 3),
-    "two_solitons": Row("Two solitons", partial(solitons, n=2), 2),
-    "solitons": Row("Three solitons", partial(solitons, n=3), 2),
+    "two_solitons": Row("Two solitons", partial(solitons, n=2), 2, _TAU_FUNCTIONS),
+    "solitons": Row("Three solitons", partial(solitons, n=3), 2, _TAU_FUNCTIONS),
 }
 
 

@@ -157,4 +157,4 @@ def _caveats(
         yield "Special values of the parameters may differ: see --set, and --classify of each test."
     assumed = [str(v) for result in results if any(_proof(result)) for v in result.nonzero]
     if assumed:
-        yield f"The proof assumes {', '.join(f'{v} != 0' for v in dict.fromkeys(assumed))}."
+        yield f"The proof assumes {', '.join(f'{v} != 0' for v in sorted(set(assumed)))}."

@@ -11,7 +11,7 @@ from cas_core.names import GREEK, latex_text
 from .blocks import Block, Formula, Heading, Note, Table
 from .line_breaking import Piece, Room, equations, lines, pieces
 from .math_tree import parse_math, source_of, width_of
-from .rendering import latex_math, note_runs
+from .rendering import latex_math, note_runs, with_symbols
 
 # Text widths in em: of the standard classes, and of our own document.
 _USUAL_WIDTH, _DOCUMENT_WIDTH = 32.0, 43.0
@@ -19,6 +19,7 @@ _INDENT = 2.5
 # TeX holds a whole display in memory, and by default on one page.
 _LINES_PER_DISPLAY = 12
 _INLINE = Room(12, 24)
+_INSIDE_LONG_WORD = re.compile(r"(?<=[*/(])(?=[^\s*]\S{15})|(?<=\w{30})(?=\w)")
 
 _PREAMBLE = r"""\documentclass[a4paper,fleqn]{article}
 \usepackage[margin=2.2cm]{geometry}
@@ -87,8 +88,8 @@ def _block(block: Block, width: float) -> str:
 
 def _words(text: str) -> str:
     """Text, in which a very long word may be broken. Formulas in plain text make such words."""
-    chunks = re.split(r"(?<=[*/(])(?=[^\s*]\S{15})|(?<=\w{30})(?=\w)", " ".join(text.splitlines()))
-    return r"\allowbreak{}".join(map(latex_text, chunks))
+    chunks = _INSIDE_LONG_WORD.split(with_symbols(" ".join(text.splitlines())))
+    return r"\allowbreak{}".join(map(latex_text, chunks)).replace("--", "-{}-")
 
 
 def _inline(latex: str) -> str:
@@ -118,7 +119,7 @@ def _more(line: Piece) -> str:
 
 def _table(table: Table) -> str:
     rows = [table.header, *table.rows]
-    sizes = [min(max(map(len, column)), 45) + 4 for column in zip(*rows, strict=True)]
+    sizes = [min(max(map(len, column)), 40) + 5 for column in zip(*rows, strict=True)]
     shares = (rf"p{{\dimexpr {size / sum(sizes):.3f}\linewidth-1.1em}}" for size in sizes)
     head, *body = (
         " & ".join(rf"\raggedright {_words(cell)}" for cell in row) + r" \tabularnewline"

@@ -14,7 +14,8 @@ from .math_tree import Node, Nodes, command, fenced, leaf, parse_math, scripted,
 
 Piece: TypeAlias = list[Node]
 
-_DIGITS_PER_PIECE = 20
+_DIGITS_PER_PIECE = 16
+_LEAST_ROOM = 10.0
 
 
 class Room(NamedTuple):
@@ -22,6 +23,10 @@ class Room(NamedTuple):
 
     term: float
     block: float
+
+    def less(self, width: float) -> Room:
+        """What is left beside something of this width."""
+        return Room(max(self.term - width, _LEAST_ROOM), max(self.block - width, _LEAST_ROOM))
 
 
 def equations(left: str, right: str, room: Room) -> Iterator[list[Piece]]:
@@ -45,9 +50,10 @@ def pieces(nodes: Nodes, room: Room) -> list[Piece]:
             found.append(term)
             continue
         cut: list[Piece] = []
-        for node in term:
-            first, *rest = _opened(node, room)
-            if cut and _stays_with(cut[-1], first, room):
+        for *lead, node in _factors(term):
+            first, *rest = _opened(node, room.less(width_of(lead)))
+            first = [*lead, *first]
+            if cut and width_of([*cut[-1], *first]) <= room.term:
                 cut[-1] += first
             else:
                 cut.append(first)
@@ -80,23 +86,28 @@ def _terms(nodes: Nodes) -> Iterator[Piece]:
     yield term
 
 
-def _stays_with(before: Piece, piece: Piece, room: Room) -> bool:
-    last = before[-1].parts[0][0] if before[-1].kind == "script" else before[-1]
-    if last.kind in ("sign", "function") or piece[0].source in (",", ")", "]"):
-        return True
-    return width_of(before) + width_of(piece) <= room.term
+def _factors(term: Nodes) -> Iterator[Piece]:
+    """The factors, each with the signs and the function name that must not end a line."""
+    factor: Piece = []
+    for node in term:
+        factor.append(node)
+        if node.head.kind not in ("sign", "function"):
+            yield factor
+            factor = []
+    if factor:
+        yield factor
 
 
 def _opened(node: Node, room: Room) -> list[Piece]:
     """One factor, in several pieces if it is too wide."""
     if node.kind == "fence" and node.width > room.term:
         (opening,), content, (closing,) = node.parts
-        first, *rest = pieces(content, Room(room.term - 1, room.block - 1))
+        first, *rest = pieces(content, room.less(node.width - width_of(content)))
         found = [[opening._replace(kind="open", source=rf"\Bigl{opening.source}"), *first], *rest]
         found[-1].append(closing._replace(kind="close", source=rf"\Bigr{closing.source}"))
         return found
-    if node.kind == "script" and node.parts[0][0].kind == "fence":
-        found = _opened(node.parts[0][0], room)
+    if node.kind == "script" and node.head.kind == "fence":
+        found = _opened(node.head, room.less(node.width - node.head.width))
         found[-1][-1] = scripted(found[-1][-1], *node.parts[1:])
         return found
     if node.width <= room.block:

@@ -36,6 +36,11 @@ class Node(NamedTuple):
     width: float
     parts: tuple[Nodes, ...] = ()
 
+    @property
+    def head(self) -> Node:
+        """The node without its subscript and superscript."""
+        return self.parts[0][0] if self.kind == "script" else self
+
 
 def width_of(nodes: Nodes) -> float:
     """The width of nodes set side by side."""

@@ -11,7 +11,7 @@ from cas_core.names import GREEK
 from .blocks import Block, Heading, Note, Table
 from .line_breaking import Piece, Room, equations, pieces
 from .math_tree import Node, Nodes, parse_math
-from .rendering import latex_math, note_runs
+from .rendering import latex_math, note_runs, with_symbols
 
 # Terms fit a telephone. Fractions and matrices fit the page, and scroll on a narrower one.
 _ROOM = Room(term=17, block=40)
@@ -36,16 +36,23 @@ _THIN_SPACE = '<mspace width="0.17em"></mspace>'
 def html_block(block: Block) -> str:
     """One block. A displayed formula is a ``div`` of class ``formula``."""
     if isinstance(block, Heading):
-        return f"<h{block.level + 1}>{escape(block.text)}</h{block.level + 1}>"
+        return f"<h{block.level + 1}>{html_words(block.text)}</h{block.level + 1}>"
     if isinstance(block, Note):
-        runs = (inline_math(run) if is_math else escape(run) for is_math, run in note_runs(block))
+        runs = (
+            inline_math(run) if is_math else html_words(run) for is_math, run in note_runs(block)
+        )
         return f"<p>{''.join(runs)}</p>"
     if isinstance(block, Table):
         rows = [("th", block.header), *(("td", row) for row in block.rows)]
-        cells = ("".join(_tag(name, escape(cell)) for cell in row) for name, row in rows)
+        cells = ("".join(_tag(name, html_words(cell)) for cell in row) for name, row in rows)
         return _tag("table", "".join(_tag("tr", row) for row in cells))
     found = equations(latex_math(block.left), latex_math(block.right), _ROOM)
     return "\n".join(f'<div class="formula">{_flowing(cut)}</div>' for cut in found)
+
+
+def html_words(text: str) -> str:
+    """Words, which stay words whatever they hold."""
+    return escape(with_symbols(text))
 
 
 def inline_math(latex: str) -> str:
@@ -73,16 +80,16 @@ def _row(nodes: Nodes) -> str:
 def _sequence(nodes: Nodes, continues: bool = False) -> str:
     written, before = [], "term" if continues else "open"
     for node in nodes:
-        kind = node.parts[0][0].kind if node.kind == "script" else node.kind
+        kind = node.head.kind
         if node.kind == "sign":
             form = "prefix" if before in ("open", "sign") else "infix"
             written.append(f'<mo form="{form}">{_OPERATORS.get(node.source, node.source)}</mo>')
         else:
             is_spaced = (kind == "function" and before not in ("open", "sign")) or (
-                before == "function" and kind not in ("fence", "open")
+                before in ("function", "sqrt") and kind not in ("fence", "open", "close")
             )
             written.append(_THIN_SPACE * is_spaced + _element(node))
-        before = kind
+        before = "open" if node.source in ("(", "[") else kind
     return "".join(written)
 
 
@@ -106,7 +113,9 @@ def _element(node: Node) -> str:
         case "group":
             return _row(node.parts[0])
         case "fence":
-            opening, closing = (_tag("mo", escape(end.source[-1])) for (end,) in node.parts[::2])
+            # Browsers pad a bracket that may stretch, even where it need not.
+            start = "<mo>" if r"\frac" in node.source else '<mo stretchy="false">'
+            opening, closing = (f"{start}{escape(e.source[-1])}</mo>" for (e,) in node.parts[::2])
             return _tag("mrow", opening + _row(node.parts[1]) + closing)
         case "matrix":
             rows = ("".join(_tag("mtd", _element(cell)) for cell in row) for row in node.parts)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from cas_core import InputError
-from cas_core.names import latex_text
+from cas_core.names import GREEK, latex_text
 from cas_core.printing import STYLES
 
 from .blocks import Block, Formula, Heading, Note, Part, Table
@@ -66,6 +66,16 @@ def _program_formula(formula: Formula, style: str) -> str:
 def latex_math(part: Part) -> str:
     """Words or mathematics for use in math mode."""
     return rf"\text{{{latex_text(part)}}}" if isinstance(part, str) else part.render("latex")
+
+
+def with_symbols(words: str) -> str:
+    """Words as they are typeset, with the Greek letters and signs that plain text spells out.
+
+    >>> with_symbols("generic alpha1 != 0, alphabet")
+    'generic α1 ≠ 0, alphabet'
+    """
+    spelled = re.sub(r"\b[A-Za-z]+(?=\d*\b)", lambda word: GREEK.get(word[0], word[0]), words)
+    return spelled.replace(" != ", " ≠ ").replace(" <= ", " ≤ ").replace(" >= ", " ≥ ")
 
 
 def note_runs(note: Note) -> Iterator[tuple[bool, str]]:
