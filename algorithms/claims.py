@@ -3,13 +3,57 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from math import comb
 from typing import Any
 
-from cas_core import DiffPoly, InputError
+from cas_core import DiffPoly, InputError, Jet, LimitError
 from cas_core.parsing import canonical_name
+from cas_core.parsing.limits import MAX_TERMS
+from cas_core.parsing.sizes import derivative_terms
 
 from .equation import Equation
+
+_TOO_LARGE = "the claim is too large to check within the limit of a million terms"
+
+
+def read_formula(equation: Equation, claim: Any, *, varied: bool = False) -> DiffPoly:
+    """One formula of a claim, by `require_checkable` unless the library itself made it."""
+    value = equation.expression(claim)
+    if not isinstance(claim, DiffPoly):
+        require_checkable(equation, [value], varied=varied)
+    return value
+
+
+def require_checkable(
+    equation: Equation, values: Iterable[DiffPoly], *, varied: bool = False
+) -> None:
+    """Refuse, without forming them, derivatives on solutions that pass a million terms.
+
+    ``varied`` values will have their variational derivative taken as well.
+    """
+    order = max(expression.order() for expression in equation.expressions)
+    growth = _degree(equation) - 1
+    for value in values:
+        for jet in (jet for jet in value.jets() if jet.field in equation.fields):
+            steps = jet.order_in("t")
+            # Each time derivative either differentiates or raises the degree.
+            shapes = [(1 + j * growth, jet.order + (order - 1) * (steps - j)) for j in range(steps)]
+            shapes.append((value.degree(jet), order + varied * jet.order))
+            if any(derivative_terms([d], max(k, 0))[-1] > MAX_TERMS for d, k in shapes):
+                raise LimitError(f"{_TOO_LARGE}, because of {jet}")
+
+
+def require_insertable(values: Iterable[DiffPoly], equation: Equation) -> None:
+    """Refuse values for the fields of an equation whose products there are far too long."""
+    degree = _degree(equation)
+    if any(comb(len(value) + degree, degree) > 100 * MAX_TERMS for value in values):
+        raise LimitError(_TOO_LARGE)
+
+
+def _degree(equation: Equation) -> int:
+    monomials = (monomial for side in equation.expressions for monomial, _ in side.terms())
+    return max((sum(k for g, k in m if isinstance(g, Jet)) for m in monomials), default=1)
 
 
 def components_of(
@@ -39,7 +83,7 @@ def components_of(
         raise InputError(
             f"give one component for each of {', '.join(names)}, separated by ';', not {len(parts)}"
         )
-    return {name: equation.expression(part) for name, part in zip(names, parts, strict=True)}
+    return {name: read_formula(equation, part) for name, part in zip(names, parts, strict=True)}
 
 
 def verdict(

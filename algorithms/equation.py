@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cas_core import DiffPoly, InputError, Ring
 from cas_core.parsing import ParsedSystem, canonical_name, parse_expression, parse_system
+from cas_core.parsing.foreign import own_name
 
 from .arguments import Exact, as_names, as_rational
 from .complex_fields import with_conjugate_equations
@@ -46,6 +47,9 @@ class Equation:
         values: Mapping[str, Exact | DiffPoly] | None = None,
         weights: Mapping[str, Exact] | None = None,
     ) -> None:
+        for what, given in (("values", values), ("weights", weights)):
+            if not isinstance(given, Mapping | None):
+                raise InputError(f"{what} must map names to numbers, as in {{'a': 1}}")
         if isinstance(source, Equation):
             fields, variables = fields or source.fields, variables or source.variables
             weights = {**source.weights, **(weights or {})}
@@ -57,7 +61,7 @@ class Equation:
         self._system = with_conjugate_equations(_read(source, options))
         self._weights = self._checked_weights(weights or {})
         earlier = source.values if isinstance(source, Equation) else {}
-        self._values = {**earlier, **dict(map(_as_setting, (values or {}).items()))}
+        self._values = {**earlier, **_settings(values, self.ring)}
 
     def _checked_weights(self, weights: Mapping[str, Exact]) -> tuple[tuple[str, Fraction], ...]:
         if not isinstance(weights, Mapping):
@@ -153,6 +157,7 @@ class Equation:
             "functions": {name: list(listed) for name, listed in self.ring.functions.items()},
             "conjugates": self.conjugates,
             "weights": {name: str(weight) for name, weight in self._weights},
+            "notes": list(self.notes),
         }
 
     @staticmethod
@@ -170,8 +175,11 @@ class Equation:
             names_in([*conjugates, *conjugates.values()])
         ):
             raise InputError("the saved conjugates must pair fields of the equation")
+        notes = reading.get("notes", [])
+        if not isinstance(notes, list) or not all(isinstance(note, str) for note in notes):
+            raise InputError("the saved notes must be a list of sentences")
         equation = Equation.__new__(Equation)
-        equation._system = ParsedSystem(ring, tuple(map(ring, expressions)), conjugates, ())
+        equation._system = ParsedSystem(ring, tuple(map(ring, expressions)), conjugates, (*notes,))
         equation._weights = equation._checked_weights(reading.get("weights", {}))
         equation._values = {}
         return equation
@@ -240,9 +248,15 @@ class _LeftSide:
         return join_signed(part.render(style) for part in (whole - rest, rest) if part)
 
 
-def _as_setting(item: tuple[Any, Any]) -> tuple[str, Exact | DiffPoly]:
-    name, value = item
-    return str(name), value if isinstance(value, int | Fraction | DiffPoly) else str(value)
+def _settings(values: Mapping[Any, Any] | None, ring: Ring) -> dict[str, Exact | DiffPoly]:
+    """The values under the ring's names for the caller's symbols and spellings."""
+    names = {own_name(original): name for name, original in ring.originals.items()}
+    return {
+        names.get(own_name(key)) or canonical_name(own_name(key)): (
+            value if isinstance(value, int | Fraction | DiffPoly) else str(value)
+        )
+        for key, value in (values or {}).items()
+    }
 
 
 def _read(source: EquationLike, options: dict[str, Any]) -> ParsedSystem:
@@ -252,11 +266,16 @@ def _read(source: EquationLike, options: dict[str, Any]) -> ParsedSystem:
             options["variables"],
         ):
             return source._system
-        return _read(source.render("maple" if source.ring.functions else "text"), options)
+        text = source.render("maple" if source.ring.functions else "text")
+        system = _read(text, options | {"values": _settings(options["values"], source.ring)})
+        ring = system.ring.extend(originals=source.ring.originals)
+        conjugates = {u: v for u, v in source.conjugates.items() if {u, v} <= {*ring.fields}}
+        return ParsedSystem(ring, tuple(map(ring, system.equations)), conjugates, system.notes)
     if isinstance(source, list | tuple) and source and all(isinstance(s, str) for s in source):
         source = "\n".join(source)
     if isinstance(source, str):
-        return parse_system(resolve(source), **options)
+        values = {own_name(key): value for key, value in (options["values"] or {}).items()}
+        return parse_system(resolve(source), **options | {"values": values})
     from cas_core.conversion import from_expressions
 
     return from_expressions(source, **options)

@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import json
 import re
 import shlex
 from pathlib import Path
@@ -65,3 +66,17 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.S)
     for target in re.findall(r"\]\((?!https?:|#)([\w./-]+\.\w+)[^)]*\)", prose):
         assert (page.parent / target).exists(), target
+
+
+def test_the_notebook_shows_what_its_cells_give():
+    """To renew it: ``jupyter execute --inplace docs/tour.ipynb``."""
+    cells = json.loads((ROOT / "docs" / "tour.ipynb").read_text(encoding="utf-8"))["cells"]
+    names = {}
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        *statements, last = cell["source"]
+        exec("".join(statements), names)
+        value, (output,) = eval(last, names), cell["outputs"]
+        if "image/png" in output["data"]:
+            assert value.axes
+        else:
+            assert "".join(output["data"]["text/latex"]) == value._repr_latex_()

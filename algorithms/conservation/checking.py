@@ -16,7 +16,7 @@ from cas_core import (
 from cas_core.divergences import divergence, divergence_obstruction, inverse_divergence
 from cas_core.variational import partial_euler
 
-from ..claims import components_of, verdict
+from ..claims import components_of, read_formula, verdict
 from ..equation import Equation, EquationLike, as_equation
 from ..evolution import Evolution, try_evolution_form
 from ..reduction import on_solutions
@@ -59,7 +59,7 @@ def verify_density(equation: EquationLike, density: Any, flux: Any = None) -> De
     space = [variable for variable in equation.variables if variable != time]
     if time is None or not space:
         raise UnsupportedError("a conservation law needs the time t and a space variable")
-    density = equation.expression(density)
+    density = read_formula(equation, density, varied=True)
     notes: list[str] = []
     rate = total_derivative(density, time)
     if flux is not None:

@@ -56,9 +56,7 @@ def conservation_laws(
     laws = tuple(map(law_of, search.findings(density_problem(search.candidates))))
     notes = []
     if "t" in system.space:
-        notes.append(
-            f"Density and flux are swapped back: flux[{system.time}] is what is conserved along {system.time}."
-        )
+        notes.append(f"Density and flux are swapped back: flux[{system.time}] was the density.")
     if system.auxiliary and not search.candidates.explicit:
         notes.append("Laws of such equations often hold the variables too: try --explicit 1.")
     return ConservationLaws(laws=laws, **search.outcome(*notes))
