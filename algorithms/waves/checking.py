@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from cas_core import DiffPoly, Jet, VerificationError, derivation, imaginary_unit
+from cas_core import DiffPoly, Jet, VerificationError, collect, derivation, imaginary_unit
+from cas_core.polynomial import common_ring
 
 from .ansatz import Ansatz
 from .families import Family
@@ -23,6 +24,14 @@ def check(wave: Family, ansatz: Ansatz) -> None:
         profile: ring.sum(ring(n) * f**i * g**j for (i, j), n in terms.items() if wave.values[n])
         for profile, terms in ansatz.terms.items()
     }
+    own = common_ring([*wave.values.values(), *wave.relations.values()])
+    constants = own.extend(
+        fields=ring.fields,
+        variables=ring.variables,
+        parameters=ring.parameters,
+        functions=ring.functions,
+    )
+    values = {name: constants(value) for name, value in wave.values.items()}
     known: dict[Jet, DiffPoly] = {}
 
     def image(jet: Jet) -> DiffPoly:
@@ -45,5 +54,6 @@ def check(wave: Family, ansatz: Ansatz) -> None:
     for expression in reduction.equation.expressions:
         value = ring(expression.numerator)
         value = value.substitute({j: image(j) for j in value.jets() if j.field in ring.fields})
-        if wave.reduced(remainder(value, symbols.h, relation).substitute(wave.values)):
+        parts = collect(remainder(value, symbols.h, relation), [symbols.w, symbols.h]).values()
+        if any(wave.reduced(constants(part).substitute(values)) for part in parts):
             raise VerificationError(f"a {ansatz.method} wave does not solve {expression} = 0")

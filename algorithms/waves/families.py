@@ -62,6 +62,13 @@ class Family:
         """The family in terms of ``new`` = ``value``, if that is linear in ``old``."""
         if value.degree(old) != 1 or value.denominator.degree(old) or under_root(value, old):
             return None
+        # No relation may come to hold the name of a later one.
+        tied = list(self.relations)
+        for i, relation in enumerate(self.relations.values()):
+            if occurs(old, relation) and any(occurs(name, value) for name in tied[i + 1 :]):
+                return None
+            if occurs(old, relation) and old != tied[i] and occurs(tied[i], value):
+                return None
         parts = coefficients_in(value, old)
         return self.renamed(old, new, (value.ring(new) - parts.get(0, 0)) / parts[1])
 
@@ -91,14 +98,12 @@ def family_of(
     """
     family = _without_named_roots(Family(values, free, relations))
     for old in (name for name in family.free if name not in values):
-        later = list(family.relations)[[*family.relations, old].index(old) + 1 :]
         names = [*(name for name in values if old.startswith(name)), *reversed([*values])]
         exchanges = (
-            family.exchanged(old, name, value)
+            family.exchanged(old, name, family.values[name])
             for name in names
             if name not in family.free
-            and not any(occurs(other, family.values[name]) for other in later)
-            and not (roots_needed(value := family.values[name]) and old in family.relations)
+            and not (roots_needed(family.values[name]) and old in family.relations)
         )
         family = next(filter(None, exchanges), family)
     return family

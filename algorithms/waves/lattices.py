@@ -78,6 +78,10 @@ class Lattice:
         return values, {name: primitive_part(value) for name, value in relations.items()}
 
     def is_rigid(self, relations: Values) -> bool:
-        """Whether these relations make m a root of degree six."""
+        """Whether these relations make m a root of degree six, with no unknown left to adjust."""
         m = self.ansatz.symbols.m
-        return m in relations and any(base.degree(m) == 6 for base, _ in factor(relations[m])[1])
+        adjustable = {*self.ansatz.unknowns, *map(str, self.plain.values())} - {m}
+        return m in relations and any(
+            base.degree(m) == 6 and adjustable.isdisjoint(base.generators())
+            for base, _ in factor(relations[m])[1]
+        )

@@ -50,7 +50,8 @@ def _with_free_d(family: Family, ansatz: Ansatz) -> Family:
         exchanges = (family.exchanged(n, symbols.g, family.values[symbols.g]) for n in amplitudes)
         family = next(filter(None, exchanges), family)
     square = family.values[symbols.kk]
-    if symbols.g not in family.free or occurs(symbols.g, square):
+    tied = (square, *family.relations.values())
+    if symbols.g not in family.free or any(occurs(symbols.g, value) for value in tied):
         return family
     return family.renamed(symbols.g, symbols.d, (ansatz.constants(symbols.d) ** 2 - 1) / square)
 

@@ -33,6 +33,7 @@ EQUATIONS = [
     "u_x^2 = 4 u^3 - a u - b",
     "u_x^2 = u^4 + a u^2 + b",
     "u_t + x u u_x + x u_3x",
+    "u u_xt - u_x u_t = u^3 - 1",
 ]
 
 
