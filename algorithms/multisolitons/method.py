@@ -39,9 +39,9 @@ def solitons(
     >>> import integrability as ig
     >>> (pair,) = ig.solitons("u_t + 6 u u_x + u_3x = 0", 2, wave_numbers=[1, 2])
     >>> pair.tau["f"]
-    1 + exp(theta1) + exp(theta2) + exp(theta1 + theta2)/9
+    exp(theta1) + exp(theta2) + exp(theta1 + theta2)/9 + 1
     >>> pair.fields["u"].substitute({"x": 0, "t": 0})
-    117/98
+    153/98
     """
     equation = as_equation(equation)
     require_autonomous(equation)
