@@ -69,7 +69,7 @@ class Equation:
         known = [*self.fields, *self.parameters, *(f"D_{name}" for name in self.variables)]
         checked = {}
         for given, weight in weights.items():
-            name = str(given) if str(given) in known else canonical_name(str(given))
+            name = str(given) if str(given) in known else _ring_name(given, self.ring)
             if name not in known:
                 raise InputError(f"cannot give {given} a weight: the names are {', '.join(known)}")
             checked[name] = as_rational(weight, f"the weight of {name}")
@@ -248,13 +248,15 @@ class _LeftSide:
         return join_signed(part.render(style) for part in (whole - rest, rest) if part)
 
 
-def _settings(values: Mapping[Any, Any] | None, ring: Ring) -> dict[str, Exact | DiffPoly]:
-    """The values under the ring's names for the caller's symbols and spellings."""
+def _ring_name(given: Any, ring: Ring) -> str:
+    """The ring's name for one of the caller's symbols, functions or spellings."""
     names = {own_name(original): name for name, original in ring.originals.items()}
+    return names.get(own_name(given)) or canonical_name(own_name(given))
+
+
+def _settings(values: Mapping[Any, Any] | None, ring: Ring) -> dict[str, Exact | DiffPoly]:
     return {
-        names.get(own_name(key)) or canonical_name(own_name(key)): (
-            value if isinstance(value, int | Fraction | DiffPoly) else str(value)
-        )
+        _ring_name(key, ring): value if isinstance(value, int | Fraction | DiffPoly) else str(value)
         for key, value in (values or {}).items()
     }
 

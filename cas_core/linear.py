@@ -66,9 +66,9 @@ class _Elimination(Generic[Scalar]):
 
     def solve_for(self, row: dict[int, Scalar], column: int) -> None:
         pivot = row.pop(column)
-        if isinstance(pivot, DiffPoly) and pivot.as_fraction() is None:
+        if isinstance(pivot, DiffPoly) and _complexity(pivot):
             self.pivots.append(pivot)
-        scale = -1 / pivot
+        scale = -1 / pivot if row else pivot
         value = {other: entry * scale for other, entry in row.items()}
         changed = [column]
         for user in self.users.pop(column, ()):
@@ -109,9 +109,10 @@ def _sparsest_first(rows: Sequence[Mapping[int, Scalar]]) -> Iterable[Mapping[in
 
 def _complexity(entry: fmpq | DiffPoly) -> int:
     """0 for a rational number, 1 for another monomial, and above that the number of terms."""
-    if isinstance(entry, fmpq) or entry.as_fraction() is not None:
+    if isinstance(entry, fmpq):
         return 0
-    return len(entry)
+    _, raw, divisor = entry._data
+    return 0 if divisor is None and raw.is_constant() else len(raw)
 
 
 def nullspace(

@@ -143,8 +143,8 @@ def _solve(
     if names <= {""}:
         numeric = ({j: entry[0][1] for j, entry in row.items()} for row in rows)
         return _solve_numeric(ring, numeric, columns)
-    # Arithmetic is faster without the jets in the context.
-    small = Ring(parameters=ring.parameters, roots=ring.roots)._layout
+    # Arithmetic is faster without the jets in the context, which a tiny system does not repay.
+    small = layout if len(rows) < 50 else Ring(parameters=ring.parameters, roots=ring.roots)._layout
     monomials = {name: small.build([(layout.monomial(name), 1)]) for name in names}
     symbolic = (
         {
@@ -153,7 +153,7 @@ def _solve(
         }
         for row in rows
     )
-    solved = nullspace(symbolic, columns, small.ring.one, invertible)
+    solved = nullspace(symbolic, columns, DiffPoly(small, small.one), invertible)
 
     def lifted(vectors: list[dict[int, DiffPoly]]) -> list[dict[int, DiffPoly]]:
         return [{j: ring(c) for j, c in vector.items()} for vector in vectors]

@@ -39,6 +39,9 @@ class Root:
     degree: int
     power: tuple[tuple[Monomial, fmpq], ...]
 
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     @property
     def is_radical(self) -> bool:
         """Whether the name is a closed form. Any other root needs its relation stated."""
