@@ -6,6 +6,7 @@ threads, from scripts without a main guard, and inside other people's worker pro
 
 from __future__ import annotations
 
+import atexit
 import os
 import pickle
 import subprocess
@@ -13,11 +14,11 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from queue import LifoQueue
+from queue import SimpleQueue
 from typing import Any, Generic, Self, TypeVar
 
 from cas_core import LimitError
@@ -94,11 +95,6 @@ class Worker:
             if self._child is not None:
                 self._child.kill()
 
-    def close(self) -> None:
-        """Stop the child, and wait until it is gone."""
-        self.stop()
-        self._discard()
-
     def _discard(self) -> None:
         with self._lock:
             child, self._child = self._child, None
@@ -110,39 +106,50 @@ class Worker:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.close()
+        self.stop()
+        self._discard()
 
 
 class Crew:
     """Workers that run tasks side by side. Leaving its ``with`` block stops them all at once."""
 
     def __init__(self, size: int) -> None:
-        self._workers = [Worker() for _ in range(size)]
-        self._idle: LifoQueue[Worker] = LifoQueue()
-        for worker in self._workers:
-            self._idle.put(worker)
-        self._threads = ThreadPoolExecutor(size)
+        self._size = size
+        self._threads: dict[Worker, threading.Thread] = {}
+        self._tasks: SimpleQueue[tuple[Callable[[Worker], Any], Future[Any]] | None] = SimpleQueue()
 
     def submit(self, task: Callable[[Worker], Value]) -> Future[Value]:
         """Run ``task`` in a thread, with a worker to itself."""
-        return self._threads.submit(self._with_worker, task)
+        future: Future[Value] = Future()
+        self._tasks.put((task, future))
+        if len(self._threads) < self._size:
+            worker = Worker()
+            thread = threading.Thread(target=self._work, args=[worker], daemon=True)
+            thread.start()
+            self._threads[worker] = thread
+        return future
 
-    def _with_worker(self, task: Callable[[Worker], Value]) -> Value:
-        worker = self._idle.get()
-        try:
-            return task(worker)
-        finally:
-            self._idle.put(worker)
+    def _work(self, worker: Worker) -> None:
+        with worker:
+            for task, future in iter(self._tasks.get, None):
+                if future.set_running_or_notify_cancel():
+                    try:
+                        future.set_result(task(worker))
+                    except BaseException as error:
+                        future.set_exception(error)
 
     def __enter__(self) -> Self:
+        # A generator that holds a crew may be left open, and must not keep Python from ending.
+        atexit.register(self.__exit__)
         return self
 
     def __exit__(self, *_: object) -> None:
-        for worker in self._workers:
+        atexit.unregister(self.__exit__)
+        for worker in self._threads:
             worker.stop()
-        self._threads.shutdown(cancel_futures=True)
-        for worker in self._workers:
-            worker.close()
+            self._tasks.put(None)
+        while self._threads:
+            self._threads.popitem()[1].join()
 
 
 class Job(Generic[Value]):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from ..bilinear import BilinearForms
@@ -39,6 +40,8 @@ def judge(equation: Equation, rows: Rows) -> dict[str, Any]:
     evidence = [ground for result in weighed for ground in _evidence(result)]
     against = list(dict.fromkeys(ground for result in weighed for ground in _against(result)))
     conclusion = "linear" if is_linear else _conclusion(proof, evidence, against)
+    # Beside a proof, the first few symmetries say nothing about the higher ones.
+    searches = [result for result in weighed if not (proof and isinstance(result, Symmetries))]
     unset = ", ".join([*equation.parameters, *equation.ring.functions])
     generic = f" for generic {unset}" if unset else ""
     return {
@@ -47,7 +50,7 @@ def judge(equation: Equation, rows: Rows) -> dict[str, Any]:
         "proof": proof,
         "evidence": evidence,
         "against": against,
-        "not_found": [ground for result in weighed for ground in _not_found(result)],
+        "not_found": [ground for result in searches for ground in _not_found(result)],
         "notes": [] if is_linear else list(_caveats(equation, results, bool(proof), bool(against))),
     }
 
@@ -115,15 +118,19 @@ def _higher_order(found: Symmetries) -> int | None:
 
 
 def _is_linearizable(found: BilinearForms) -> bool:
-    """More linear equations than fields would give only some of the solutions."""
-    count = len(found.equation.fields)
-    return any(form.degree == 1 and len(form.equations) <= count for form in found.homogeneous)
+    """For a system, or at a lower order, a linear equation gives only some of the solutions."""
+    first, *others = found.equation.expressions
+    return not others and any(
+        form.degree == 1 and [e.order() for e in form.equations] == [first.order()]
+        for form in found.homogeneous
+    )
 
 
 def _is_elastic(solution: Soliton) -> bool:
-    """Fronts that merge, with no interaction terms, need no three-soliton condition."""
+    """Fronts that merge need no three-soliton condition, and a constant field is not tested."""
     coupled = any(str(value) != "0" for value in solution.interactions.values())
-    return coupled and not solution.conditions
+    varies = not any(value.is_constant() for value in solution.substitution.values())
+    return coupled and varies and not solution.conditions
 
 
 def _against(result: Result) -> Iterator[str]:
@@ -146,15 +153,35 @@ def _not_found(result: Result) -> Iterator[str]:
 
 
 def _caveats(
-    equation: Equation, results: Iterable[Result], is_proved: bool, is_doubted: bool
+    equation: Equation, results: Sequence[Result], is_proved: bool, is_doubted: bool
 ) -> Iterator[str]:
-    if is_doubted:
-        rest = "so they do not weaken the proof" if is_proved else "which may hide integrability"
-        yield f"The Painlevé and soliton tests depend on the choice of variables, {rest}."
+    if is_doubted and is_proved:
+        yield "The failed tests depend on the choice of variables, and do not weaken the proof."
+    elif any(map(_has_branch_point, results)):
+        yield (
+            "A branch point at leading order is weak evidence, since a change of variables may "
+            "remove it: the integrable Harry Dym and Camassa–Holm equations have one."
+        )
+    elif is_doubted:
+        yield "The failed tests depend on the choice of variables, which may hide integrability."
     if len(equation.variables) < 2:
         yield "For an ordinary differential equation, only the Painlevé test bears on the verdict."
+    elif not any(isinstance(result, RecursionOperators | LaxPairs) for result in results):
+        yield "No search for a proof (a recursion operator, a Lax pair) was carried out in full."
     if equation.parameters and not is_proved:
         yield "Special values of the parameters may differ: see --set, and --classify of each test."
     assumed = [str(v) for result in results if any(_proof(result)) for v in result.nonzero]
     if assumed:
         yield f"The proof assumes {', '.join(f'{v} != 0' for v in sorted(set(assumed)))}."
+
+
+def _has_branch_point(result: Result) -> bool:
+    """Whether the Painlevé test fails only by a fractional power or a logarithm in the lead."""
+    if not isinstance(result, PainleveTest):
+        return False
+    failing = [branch for branch in result.branches if not branch.passes]
+    return bool(failing) and all(
+        branch.logarithmic
+        or any((e.as_fraction() or Fraction(0)).denominator > 1 for e in branch.exponents.values())
+        for branch in failing
+    )

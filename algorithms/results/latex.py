@@ -94,9 +94,8 @@ def _words(text: str) -> str:
 
 def _inline(latex: str) -> str:
     nodes = parse_math(latex)
-    if width_of(nodes) > _INLINE.term:
-        latex = "\n\\allowbreak ".join(map(source_of, pieces(nodes, _INLINE)))
-    return f"${latex}$"
+    found = pieces(nodes, _INLINE) if width_of(nodes) > _INLINE.term else [nodes]
+    return "$" + "\n\\allowbreak ".join(map(source_of, found)) + "$"
 
 
 def _displays(left: str, right: str, width: float) -> Iterator[str]:
@@ -113,7 +112,7 @@ def _displays(left: str, right: str, width: float) -> Iterator[str]:
 
 def _more(line: Piece) -> str:
     """A continuation line, which shows whether it goes on with a sum, a product or a number."""
-    link = {"sign": "", "digits": r"\ldots "}.get(line[0].kind, r"\times ")
+    link = {"sign": "", "text": "", "digits": r"\ldots "}.get(line[0].kind, r"\times ")
     return rf"& \quad {link}{source_of(line)}"
 
 
@@ -134,7 +133,7 @@ def _in_ascii(character: str) -> str:
     """A character as commands that every installation has, or else as its code point."""
     if character in _MATH:
         return rf"\ensuremath{{{_MATH[character]}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    parts = unicodedata.normalize("NFD", character)
+    if parts[0].isascii() and parts[1:] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
     return " " if character.isspace() else _WORDS.get(character, f"(U+{ord(character):04X})")

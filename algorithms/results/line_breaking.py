@@ -7,6 +7,7 @@ is given entry by entry.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -110,6 +111,8 @@ def _opened(node: Node, room: Room) -> list[Piece]:
         found = _opened(node.head, room.less(node.width - node.head.width))
         found[-1][-1] = scripted(found[-1][-1], *node.parts[1:])
         return found
+    if node.width > room.term and node.kind == "text":
+        return [[leaf(rf"\text{{{word}}}")] for word in re.findall(r" *[^ ]+ *", node.source[6:-1])]
     if node.width <= room.block:
         return [[node]]
     if node.kind == "frac":

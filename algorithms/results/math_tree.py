@@ -17,6 +17,7 @@ _SIGNS = {"+", "-", "=", r"\neq", r"\sim", r"\pm", r"\mp"}
 _SPACES = {r"\,": 0.17, r"\ ": 0.33, r"\;": 0.28, r"\quad": 1.0}
 _ARITY = {r"\frac": 2, r"\sqrt": 1, r"\overline": 1}
 _FUNCTIONS = re.compile(r"\\(exp|log|(arc)?(sin|cos|tan|cot|sec|csc)h?)|\\operatorname.*")
+_LONG_NAME = re.compile(r"\{?\\mathrm\{\w\w")
 _ENDS = ("}", "&", "\\\\", r"\right", r"\end{")
 
 # Widths in em of Computer Modern, rounded up.
@@ -49,7 +50,13 @@ def width_of(nodes: Nodes) -> float:
 
 def source_of(nodes: Nodes) -> str:
     """The LaTeX of nodes set side by side."""
-    return " ".join(node.source for node in nodes)
+    text = " ".join(node.source for node in nodes)
+    return "-" + text[2:] if text.startswith("- ") else text
+
+
+def _script_source(nodes: Nodes) -> str:
+    """A subscript or superscript, with a space only where a command needs one."""
+    return "".join(node.source + " " * (node.source[0] == "\\") for node in nodes).rstrip()
 
 
 def parse_math(latex: str) -> list[Node]:
@@ -68,7 +75,9 @@ def fenced(nodes: Nodes) -> Node:
 
 def scripted(base: Node, below: Nodes, above: Nodes) -> Node:
     """A node with a subscript and a superscript, either of which may be empty."""
-    marks = (f"{mark}{{{source_of(part)}}}" for mark, part in [("_", below), ("^", above)] if part)
+    marks = (
+        f"{mark}{{{_script_source(part)}}}" for mark, part in [("_", below), ("^", above)] if part
+    )
     width = base.width + _SCRIPT_SCALE * max(width_of(below), width_of(above)) + 0.05
     return Node("script", base.source + "".join(marks), width, ([base], below, above))
 
@@ -91,7 +100,8 @@ def leaf(token: str) -> Node:
     if _FUNCTIONS.fullmatch(token):
         return Node("function", token, 0.5 * len(token.rpartition("{")[2]))
     if token.endswith("}"):
-        return Node("word", token, 0.55 * len(token.partition("{")[2]) - 0.3)
+        kind = "text" if token.startswith(r"\text") else "word"
+        return Node(kind, token, 0.55 * len(token.partition("{")[2]) - 0.3)
     return Node("symbol", token, _WIDTHS.get(token, 0.82 if token.isupper() else 0.59))
 
 
@@ -108,6 +118,13 @@ def _group(nodes: Nodes) -> Node:
     return Node("group", f"{{{source_of(nodes)}}}", width_of(nodes), (nodes,))
 
 
+def _run_together(first: Node, second: Node) -> bool:
+    """Whether a name of several letters would merge with the factor beside it."""
+    if not (_LONG_NAME.match(first.source) or _LONG_NAME.match(second.source)):
+        return False
+    return all(node.kind != "sign" and re.search(r"\w", node.source) for node in (first, second))
+
+
 class _Parser:
     def __init__(self, latex: str) -> None:
         self.tokens = ["}", *reversed(_TOKEN.findall(latex))]
@@ -117,7 +134,7 @@ class _Parser:
         return self.tokens.pop() if len(self.tokens) > 1 else "}"
 
     def sequence(self) -> list[Node]:
-        nodes = []
+        nodes: list[Node] = []
         while not self.tokens[-1].startswith(_ENDS):
             node = self.atom()
             scripts: dict[str, Nodes] = {}
@@ -128,6 +145,8 @@ class _Parser:
                 scripts[mark] = self.argument()
             if scripts:
                 node = scripted(node, scripts.get("_", ()), scripts.get("^", ()))
+            if nodes and _run_together(nodes[-1].head, node.head):
+                nodes.append(leaf(r"\,"))
             nodes.append(node)
         return nodes
 

@@ -99,7 +99,7 @@ def _element(node: Node) -> str:
             return _tag("mn", node.source)
         case "space":
             return f'<mspace width="{node.width}em"></mspace>'
-        case "function" | "word":
+        case "function" | "word" | "text":
             return _word(node.source)
         case "open" | "close":
             return f'<mo minsize="1.5em" maxsize="1.5em">{escape(node.source[5:])}</mo>'

@@ -23,7 +23,9 @@ def render_blocks(blocks: Iterable[Block], style: str = "text") -> str:
         return render_latex(blocks)
     if style == "text":
         return "\n".join(map(_text, blocks)).strip("\n")
-    return "\n".join(_program(block, style) for block in blocks)
+    from .programs import render_program
+
+    return render_program(blocks, style)
 
 
 def plain(part: Part) -> str:
@@ -42,25 +44,6 @@ def _text(block: Block) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
-def _program(block: Block, style: str) -> str:
-    if isinstance(block, Formula):
-        return _program_formula(block, style)
-    lines = _text(block).strip("\n").splitlines()
-    if style == "mathematica":
-        lines = [line.replace("(*", "( *").replace("*)", "* )") for line in lines]
-        return "\n".join(f"(* {line} *)" for line in lines)
-    return "\n".join(f"# {line}" for line in lines)
-
-
-def _program_formula(formula: Formula, style: str) -> str:
-    right = formula.right.render(style)
-    if isinstance(formula.left, str | tuple):
-        # A label is not an expression of the language, so it becomes the name of a variable.
-        name = re.sub(r"[^A-Za-z0-9]", "", plain(formula.left))
-        return f"{name} {':=' if style == 'maple' else '='} {right};"
-    return f"{formula.left.render(style)} {'=' if style == 'maple' else '=='} {right};"
 
 
 def latex_math(part: Part) -> str:

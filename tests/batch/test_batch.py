@@ -3,6 +3,7 @@
 import itertools
 import json
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -91,6 +92,18 @@ def test_ctrl_c_leaves_no_child(tmp_path):
     with children.started(*arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert json.loads(process.stdout.readline())["line"] == 1
         assert children.interrupt(process)[1] == b"integrability: interrupted\n"
+
+
+def test_an_open_batch_does_not_keep_python_from_ending():
+    script = (
+        f"import sys; sys.path[:] = {sys.path!r};"
+        "import integrability as ig; from integrability.reporting.rows import ROWS;"
+        "from tests.report.children import endless;"
+        "ROWS['waves'] = ROWS['waves']._replace(method=endless);"
+        "items = ig.batch(['(', 'kdv'], methods='waves', budget=600, jobs=1); next(items)"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert (run.returncode, run.stderr) == (0, b"")
 
 
 def test_a_stopped_run_resumes(command, tmp_path):

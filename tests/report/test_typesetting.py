@@ -115,11 +115,15 @@ def test_a_short_formula_is_one_display():
     assert render_latex([formula("a/b")]) == r"\[ q = \frac{a}{b} \]"
 
 
+def test_long_names_do_not_run_into_their_neighbours():
+    assert r"a \, \mathrm{speed}^{2} \, z + 1" in render_latex([formula("a*speed^2*z + 1")])
+
+
 def test_a_wide_matrix_is_given_entry_by_entry():
     (pair,) = ig.lax_pairs("lax5")
     latex = pair.latex()
     assert r"X = \begin{pmatrix}" in latex
-    assert all(f"& T_{{{i} , {j}}} =" in latex for i in (1, 2) for j in (1, 2))
+    assert all(f"& T_{{{i},{j}}} =" in latex for i in (1, 2) for j in (1, 2))
 
 
 def test_text_stays_text_in_html():
@@ -147,7 +151,7 @@ def test_everything_fits_the_page(tmp_path):
     blocks = [
         *map(formula, LONG),
         Heading(ODD_TEXT),
-        Note(ODD_TEXT, ClosedForm(LONG[5]), "x*" * 200),
+        Note(ODD_TEXT, ClosedForm(LONG[5]), "x*" * 200, Label("a < b " * 40)),
         Table(["[a]", "*b"], [["[c]", ODD_TEXT]]),
         *ig.symmetries("kdv", rank=25).body(),
     ]

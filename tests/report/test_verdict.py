@@ -57,6 +57,18 @@ def test_a_failed_painleve_test_does_not_outweigh_a_proof():
 
 def test_a_linearizable_equation_is_called_so():
     assert "C-integrability" in verdict("burgers", "bilinear")["evidence"][0]
+    # A Cole–Hopf substitution gives only the Burgers reduction of this system.
+    assert not verdict("broer_kaup", "bilinear")["evidence"]
+
+
+def test_weak_evidence_and_missing_searches_are_pointed_out():
+    weak, unsearched = verdict("camassa_holm", "painleve recursion lax")["notes"]
+    assert "weak evidence" in weak and "No search for a proof" in unsearched
+    assert "weak evidence" not in str(verdict("fisher", "painleve"))
+
+
+def test_solitons_of_a_subsystem_are_no_evidence():
+    assert not verdict("u_t = u_3x + 6 u u_x; v_t = v_xx + v^3", "solitons")["evidence"]
 
 
 def test_a_family_is_judged_for_generic_values_only():
