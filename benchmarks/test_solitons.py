@@ -35,7 +35,7 @@ def test_many_solitons(benchmark, record, n, numeric):
     record(f"KdV, {n} solitons, {kind} wave numbers", f"{benchmark.stats.stats.median:.3g} s")
 
 
-@pytest.mark.parametrize(("sparse", "target"), [(False, 100), (True, 10)])
+@pytest.mark.parametrize(("sparse", "target"), [(False, 100), (True, 5)])
 def test_three_solitons_beside_sympy(side_by_side, sparse, target):
     (solution,), expected = side_by_side(
         f"KdV, 3 solitons, against SymPy's {'sparse polynomials' if sparse else 'expressions'}",

@@ -56,7 +56,12 @@ def bilinear_forms(equation: EquationLike) -> BilinearForms:
     values = [value for form in (*forms, *homogeneous) for value in form.substitution.values()]
     operators = [term.operator for form in forms for terms in form.equations for term in terms]
     values += [value for operator in operators for value in operator.terms.values()]
-    divisors = nonzero_factors(value.denominator for value in values)
+    divisors = nonzero_factors(
+        [
+            *(value.denominator for value in values),
+            *(residue for s in substitutions for residue in s.residues()),
+        ]
+    )
     return BilinearForms(
         equation=equation,
         forms=tuple(forms),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from cas_core import DiffPoly
+from cas_core import DiffPoly, Ring
 from cas_core.hirota import HirotaOperator
 from cas_core.names import latex_name
 from cas_core.printing import join_signed
@@ -20,18 +20,20 @@ class BilinearTerm(Record):
 
 
 class _Sum:
-    def __init__(self, terms: tuple[BilinearTerm, ...]) -> None:
-        self.terms = terms
+    def __init__(self, terms: tuple[BilinearTerm, ...], variables: tuple[str, ...]) -> None:
+        self.terms, self.variables = terms, variables
 
     def render(self, style: str = "text") -> str:
+        if style in ("mathematica", "maple"):
+            # Neither has Hirota's operators, so they are written out.
+            ring = Ring([tau for term in self.terms for tau in term.pair], self.variables)
+            parts: list[DiffPoly] = [term.operator(*map(ring, term.pair)) for term in self.terms]
+            return f"(* {self.render()} *) {sum(parts, ring.zero).render(style)}"
         return join_signed(_applied(term, style) for term in self.terms)
 
 
 def _applied(term: BilinearTerm, style: str) -> str:
     operator, (first, second) = term.operator.render(style), term.pair
-    if style in ("mathematica", "maple"):
-        arguments = f"{operator}, {first}, {second}"
-        return f"Hirota[{arguments}]" if style == "mathematica" else f"Hirota({arguments})"
     if len(term.operator.terms) > 1:
         operator = rf"\left({operator}\right)" if style == "latex" else f"({operator})"
     if style == "latex":
@@ -71,8 +73,9 @@ class BilinearForm(_Substituted):
 
     def blocks(self) -> Iterator[Block]:
         yield from self._substitution_blocks()
+        variables = tuple(v for value in self.substitution.values() for v in value.ring.variables)
         for terms in self.equations:
-            yield Formula(_Sum(terms), Label("0", "0"))
+            yield Formula(_Sum(terms, variables), Label("0", "0"))
 
 
 class HomogeneousForm(_Substituted):

@@ -104,6 +104,16 @@ class Substitution:
                 )
         return value
 
+    def residues(self) -> list[DiffPoly]:
+        """What must be finite and nonzero for the fields to have these poles."""
+        found = [image.denominator for image in self.images.values()]
+        for pole in self.poles:
+            for operator in pole.operators.values():
+                top = max(Jet("", orders).order for orders in operator)
+                leading = [c for orders, c in operator.items() if Jet("", orders).order == top]
+                found.append(reduce(gcd, leading))
+        return found
+
     def formulas(self) -> dict[str, DiffPoly]:
         """Each field in the tau functions."""
         return {u: self.in_taus(image) for u, image in self.images.items()}

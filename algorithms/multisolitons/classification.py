@@ -28,10 +28,17 @@ class _Case(NamedTuple):
 
 
 class Classification:
-    """The ``solutions`` at all values of ``names``, starting from the ``generic`` search."""
+    """The ``solutions`` at all values of ``names``, starting from the ``generic`` search.
+
+    That is None where the method does not cover the equation with generic parameters.
+    """
 
     def __init__(
-        self, request: Request, generic: SolitonSearch, names: Sequence[str], allow_zero: bool
+        self,
+        request: Request,
+        generic: SolitonSearch | None,
+        names: Sequence[str],
+        allow_zero: bool,
     ) -> None:
         self.request, self.names = request, names
         self.required = [] if allow_zero else [request.equation.ring(name) for name in names]
@@ -42,13 +49,17 @@ class Classification:
         self._found.sort(key=lambda item: (len(item[0].values), list(map(str, item[0].conditions))))
         self.solutions = [found for case, found in self._found if not self._is_covered(case, found)]
 
-    def _explore(self, case: _Case, search: SolitonSearch) -> None:
-        self.undecided += search.undecided
-        for solution in search.solutions:
+    def _explore(self, case: _Case, search: SolitonSearch | None) -> None:
+        self.undecided += search.undecided if search else []
+        for solution in search.solutions if search else []:
             conditions = (*case.conditions, *solution.conditions)
             nonzero = nonzero_factors([*case.nonzero, *solution.nonzero])
             self._found.append((case, replace(solution, conditions=conditions, nonzero=nonzero)))
-        for vanishing in self._exceptions(search):
+        exceptions = list(self._exceptions(search)) if search else []
+        if not (self.required or (search and search.solutions)):
+            # Dropping a term can bring other Painlevé branches.
+            exceptions += ([self.request.equation.ring(name)] for name in self.names)
+        for vanishing in exceptions:
             for special in self._cases(case, vanishing):
                 self._search(special)
 
@@ -86,12 +97,12 @@ class Classification:
         expressions = [e.substitute(case.values) for e in equation.expressions]
         roots = common_ring(expressions).roots
         special = equation.with_expressions(expressions, equation.ring.extend(roots=roots))
+        search = None
         try:
             search = SolitonSearch(self.request, special)
         except (InputError, UnsupportedError) as error:
             self.undecided.append(f"Where {where}: {error}.")
-        else:
-            self._explore(case, search)
+        self._explore(case, search)
 
     def _is_covered(self, case: _Case, special: Soliton) -> bool:
         """Whether a solution on a larger set of parameter values holds in this case too."""

@@ -13,6 +13,8 @@ from itertools import combinations
 from math import prod
 from typing import Any
 
+from symengine import Add, Symbol
+
 from cas_core import (
     DiffPoly,
     InputError,
@@ -134,7 +136,7 @@ def _at_wave_numbers(
         raise InputError("an interaction coefficient is infinite at these wave numbers")
 
     def moved(forms: Mapping[str, ClosedForm]) -> dict[str, ClosedForm]:
-        return {name: form.substitute(numbers) for name, form in forms.items()}
+        return {name: _substituted(form, numbers, request) for name, form in forms.items()}
 
     return replace(
         generic,
@@ -147,6 +149,15 @@ def _at_wave_numbers(
         real_if=_bounded_if(request, taus, numbers),
         is_complex=bool(request.equation.conjugates),
     )
+
+
+def _substituted(form: ClosedForm, numbers: Mapping[str, DiffPoly], request: Request) -> ClosedForm:
+    """Sums of wave numbers are gathered, so that k + i l and k − i l add up to 2 k."""
+    images = {Symbol(name): value.to_symengine() for name, value in numbers.items()}
+    expression = form.to_symengine()
+    sums = [s for s in expression.atoms(Add) if set(s.free_symbols) <= set(images)]
+    images |= {total: total.xreplace(images).expand() for total in sums}
+    return ClosedForm(expression.xreplace(images), request.equation.ring)
 
 
 def _bounded_if(

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-from cas_core import root_relations
+from cas_core import UnsupportedError, root_relations
 from cas_core.closed_forms import ClosedForm
 
 from ..arguments import as_parameters
 from ..bilinear.substitutions import require_autonomous
-from ..equation import EquationLike, as_equation
+from ..equation import Equation, EquationLike, as_equation
 from .classification import Classification
 from .perturbation import Obstruction
 from .request import Request
-from .results import Solitons
+from .results import Soliton, Solitons
 from .search import SolitonSearch
 
 
@@ -47,27 +48,39 @@ def solitons(
     require_autonomous(equation)
     names = as_parameters(classify, equation.parameters)
     request = Request(equation, n, wave_numbers, phases, background)
-    search = SolitonSearch(request, request.equation)
-    solutions, undecided, nonzero, notes = search.solutions, search.undecided, search.nonzero(), []
+    try:
+        search = SolitonSearch(request, request.equation)
+    except UnsupportedError as error:
+        special = Classification(request, None, names, True) if names and allow_zero else None
+        if special is None or not special.solutions:
+            raise
+        undecided = (f"For generic values: {error}.", *special.undecided)
+        return _result(equation, request, special.solutions, undecided)
+    solutions, undecided, nonzero = search.solutions, tuple(search.undecided), search.nonzero()
     if names:
         cases = Classification(request, search, names, allow_zero)
-        solutions, undecided = cases.solutions, cases.undecided
+        solutions, undecided = cases.solutions, tuple(cases.undecided)
         own = (value for value in nonzero if set(names).isdisjoint(value.generators()))
         nonzero = (*cases.required, *own)
-    if search.isolated:
-        notes.append("Solitary waves of this form exist only at isolated wave numbers.")
     # The attempt that got furthest tells most.
     worst = None if solutions else max(search.obstructions, key=lambda found: found.solitons)
-    if worst is not None:
-        notes += _root_notes(worst)
+    notes = ["Solitary waves of this form exist only at isolated wave numbers."] * search.isolated
+    return replace(
+        _result(equation, request, solutions, undecided),
+        obstruction=ClosedForm(worst.residuals[0].value) if worst else None,
+        fails_at=worst.solitons if worst else None,
+        notes=(*notes, *(_root_notes(worst) if worst else ())),
+        nonzero=tuple(map(equation.ring, nonzero)),
+    )
+
+
+def _result(
+    equation: Equation, request: Request, solutions: Sequence[Soliton], undecided: Sequence[str]
+) -> Solitons:
     return Solitons(
         equation=equation,
         n=request.count,
         solutions=tuple(solutions),
-        obstruction=ClosedForm(worst.residuals[0].value) if worst else None,
-        fails_at=worst.solitons if worst else None,
-        notes=tuple(notes),
-        nonzero=tuple(map(equation.ring, nonzero)),
         undecided=tuple(dict.fromkeys(undecided)),
         searched="tau functions of degree 1 or 2 in each exponential",
     )

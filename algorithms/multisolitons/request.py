@@ -38,7 +38,10 @@ class Request:
         self.background = None if background is None else _background(equation, background)
         values = [*(k for vector in given for k in vector), *shifts]
         values += (self.background or {}).values()
-        ring = equation.ring.extend(parameters=[name for v in values for name in names_in(v)])
+        ring = equation.ring.extend(
+            parameters=[name for v in values for name in names_in(v)],
+            originals={name: own for v in values for name, own in v.ring.originals.items()},
+        )
         self.equation = equation.with_expressions(equation.expressions, ring)
         stems = [_STEMS[i] if i < len(_STEMS) else "k" + v for i, v in enumerate(self.space)]
         columns = [ring.fresh_names(stem, self.count) for stem in stems]
@@ -99,7 +102,8 @@ def _constant(equation: Equation, source: Any, what: str) -> DiffPoly:
     value = equation.expression(repr(float(source)) if isinstance(source, float) else source)
     if not value.is_constant():
         raise InputError(f"{what} must be constant, not {value}")
-    return Ring(parameters=value.ring.parameters, roots=value.ring.roots)(value)
+    ring = value.ring
+    return Ring(parameters=ring.parameters, roots=ring.roots, originals=ring.originals)(value)
 
 
 def _background(equation: Equation, source: Any) -> State:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from math import prod
+from typing import NamedTuple
 
 from cas_core import DiffPoly, factor
 from cas_core.closed_forms import ClosedForm, factored
@@ -18,6 +19,16 @@ _WRITTEN_OUT = 2
 
 def _definitions(values: Mapping[str, ClosedForm]) -> Iterator[Block]:
     return (Formula(Label(name, latex_name(name)), value) for name, value in values.items())
+
+
+class _InTaus(NamedTuple):
+    """A field in the tau functions: factored for people, with true derivatives for programs."""
+
+    factored: ClosedForm
+    value: DiffPoly
+
+    def render(self, style: str = "text") -> str:
+        return (self.value if style in ("mathematica", "maple") else self.factored).render(style)
 
 
 class Soliton(Solution):
@@ -51,7 +62,8 @@ class Soliton(Solution):
         yield Note("Tau functions:" if len(self.tau) > 1 else "Tau function:")
         yield from _definitions(self.tau)
         yield Note("Solution:")
-        yield from _definitions({field: self._in_taus(field) for field in self.substitution})
+        for field, value in self.substitution.items():
+            yield Formula(Label(field, latex_name(field)), _InTaus(self._in_taus(field), value))
         if len(self.phases) <= _WRITTEN_OUT:
             yield Note("Written out:")
             yield from super().formulas()

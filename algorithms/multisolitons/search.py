@@ -63,7 +63,7 @@ class SolitonSearch:
             self.obstructions += single.obstructions
             self._follow(single, has_families)
             self.assumed += single.assumed
-            self.assumed += (image.denominator for image in single.substitution.images.values())
+            self.assumed += single.substitution.residues()
             self.undecided += ["A dispersion law passed the work limit."] * single.undecided
         if self._refusals and not self.solutions:
             raise self._refusals[0]

@@ -37,6 +37,7 @@ class SingleSolitons:
         self.obstructions: list[Obstruction] = []
         self.assumed: list[DiffPoly] = []
         self.undecided = False
+        travelling = []
         for mode, free in self._attempts(wave):
             first_order = [residual.value for residual in self._expansion(mode, 1)]
             laws = solve(first_order, [*free, self.frequency])
@@ -45,11 +46,12 @@ class SingleSolitons:
             # Without a frequency any profile would do, and nothing travels.
             for law in (law for law in laws.branches if law.values.get(self.frequency)):
                 left = [name for name in free if name in law.free]
-                self._complete(
-                    mode.substitute(law.values),
-                    left,
-                    _exceptions(laws.nonzero, law.values[self.frequency], wave),
-                )
+                exceptions = _exceptions(laws.nonzero, law.values[self.frequency], wave)
+                travelling.append((mode.substitute(law.values), left, exceptions))
+        # Nor does it in a frame that moves, beside waves that disperse.
+        dispersive = [item for item in travelling if not _drifts(item[0].rates[time], wave)]
+        for item in dispersive or travelling:
+            self._complete(*item)
 
     def _attempts(self, wave: Vector) -> Iterator[tuple[Mode, list[str]]]:
         """Modes with unknown amplitudes, of which the phase is used to fix one."""
@@ -131,6 +133,14 @@ def _linear(mode: Mode) -> Mode:
     return replace(
         mode, amplitudes={slot: a for slot, a in mode.amplitudes.items() if slot[1] == 1}
     )
+
+
+def _drifts(rate: DiffPoly, wave: Vector) -> bool:
+    """Whether the frequency is linear in the wave vector, so that all wave numbers keep pace."""
+    names = {name for k in wave.values() for name in k.generators()} & {*rate.generators()}
+    slopes = {name: rate.partial(name) for name in names}
+    is_linear = all(names.isdisjoint(slope.generators()) for slope in slopes.values())
+    return is_linear and rate == sum(rate.ring(name) * slope for name, slope in slopes.items())
 
 
 def _exceptions(assumed: Iterable[DiffPoly], frequency: DiffPoly, wave: Vector) -> DiffPoly:

@@ -94,6 +94,22 @@ def test_classification_lets_parameters_vanish_on_request():
     assert conditions(allow_zero=True) == {(), ("beta",)}
 
 
+def test_classification_reaches_cases_that_the_generic_equation_hides():
+    result = ig.solitons("u_t + u u_x + c u^3 u_x + u_3x", 2, classify="c", allow_zero=True)
+    assert [tuple(map(str, solution.conditions)) for solution in result] == [("c",)]
+    assert result.undecided[0].startswith("For generic values")
+
+
+def test_hirotas_equation_among_the_third_order_envelopes():
+    equation = "I u_t + u_xx + 2 |u|^2 u + I u_3x + I c |u|^2 u_x"
+    (solution,) = ig.solitons(equation, 2, classify="c")
+    assert list(map(str, solution.conditions)) == ["c - 6"]
+
+
+def test_a_vanishing_dispersion_is_among_the_assumptions():
+    assert list(map(str, ig.solitons("u_t + u u_x + g u_3x", 1).nonzero)) == ["g"]
+
+
 def two_modes(name):
     equation = ig.Equation(name)
     zero = {"u": equation.ring.zero}
