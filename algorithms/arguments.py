@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from cas_core import InputError
 from cas_core.parsing import canonical_name
+from cas_core.parsing.foreign import spelled
 
 Exact: TypeAlias = int | Fraction | str
 
@@ -35,7 +36,9 @@ def as_names(value: str | Iterable[object], what: str) -> tuple[str, ...]:
     """Distinct names, from a list or from text with commas between them."""
     if not isinstance(value, Iterable):
         value = [value]
-    listed = re.split(r"[,\s]+", value.strip(", ")) if isinstance(value, str) else map(str, value)
+    listed = (
+        re.split(r"[,\s]+", value.strip(", ")) if isinstance(value, str) else map(spelled, value)
+    )
     names = tuple(dict.fromkeys(canonical_name(name) for name in listed if name))
     if not names:
         raise InputError(f"{what} must name at least one symbol")

@@ -9,6 +9,7 @@ from typing import Any
 
 from cas_core import DiffPoly, InputError, Jet, LimitError
 from cas_core.parsing import canonical_name
+from cas_core.parsing.foreign import spelled
 from cas_core.parsing.limits import MAX_TERMS
 from cas_core.parsing.sizes import derivative_terms
 
@@ -74,7 +75,7 @@ def components_of(
                 raise InputError("a component is given twice")
             claim = dict(pairs)
     if isinstance(claim, Mapping):
-        given = {canonical_name(str(getattr(k, "func", k))): value for k, value in claim.items()}
+        given = {canonical_name(spelled(k)): value for k, value in claim.items()}
         if set(given) != set(names):
             raise InputError(f"give a component for each of {', '.join(names)}, and for no other")
         claim = [given[name] for name in names]

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from .algebraic import roots_needed
-from .conversion import from_expression, optional_module
+from .conversion import from_expression
 from .errors import InputError
 from .jets import Generator, Jet
+from .optional import optional_module
 from .parsing import parse_expression
 from .parsing.foreign import own_name
 from .polynomial import DiffPoly

@@ -9,7 +9,7 @@ from typing import Any
 import symengine
 
 from .coefficients import factor
-from .conversion import render_expression, to_symengine
+from .conversion import render_expression, to_symengine, with_originals, without_originals
 from .errors import InputError, UnsupportedError
 from .polynomial import DiffPoly
 from .ring import Ring, natural_key
@@ -66,6 +66,16 @@ class ClosedForm:
         self._text: str | None = None
 
     @property
+    def expression(self) -> Any:
+        """This formula in SymEngine, with the plain symbol of each of its `names`."""
+        return self._expression
+
+    @property
+    def ring(self) -> Ring:
+        """The ring that knows the caller's own symbols."""
+        return self._ring
+
+    @property
     def names(self) -> tuple[str, ...]:
         """The variables and constants that occur."""
         return tuple(sorted((s.name for s in self._expression.free_symbols), key=natural_key))
@@ -76,8 +86,9 @@ class ClosedForm:
 
     def substitute(self, values: Mapping[Any, Any]) -> ClosedForm:
         """Replace names, all at once, by numbers, text or expressions."""
+        own = {original: name for name, original in self._ring.originals.items()}
         images = {
-            symengine.Symbol(str(name)): _as_expression(value, self._ring)
+            symengine.Symbol(own.get(name, str(name))): _as_expression(value, self._ring)
             for name, value in values.items()
         }
         result = self._expression.xreplace(images)
@@ -93,16 +104,12 @@ class ClosedForm:
         return ClosedForm(result, self._ring)
 
     def to_symengine(self) -> Any:
-        """This formula as a SymEngine expression."""
-        return self._expression
+        """This formula as a SymEngine expression, in the caller's own symbols."""
+        return with_originals(self._expression, self._ring)
 
     def to_sympy(self) -> Any:
-        """This formula as a SymPy expression, in the caller's symbols if it came from SymPy."""
-        import sympy
-
-        result = self._expression._sympy_()
-        own = {s: self._ring.originals.get(s.name) for s in result.free_symbols}
-        return result.xreplace({s: o for s, o in own.items() if isinstance(o, sympy.Symbol)})
+        """This formula as a SymPy expression, in the caller's own symbols."""
+        return with_originals(self._expression, self._ring, "sympy")
 
     def lambdify(self, *arguments: Any, **options: Any) -> Callable[..., Any]:
         """A vectorised NumPy function; see `cas_core.numerics.lambdify_closed_form`."""
@@ -162,11 +169,11 @@ def _as_expression(value: Any, ring: Ring | None = None) -> Any:
     if isinstance(value, DiffPoly):
         return factored(value)
     if isinstance(value, ClosedForm):
-        return value.to_symengine()
+        return value.expression
     if isinstance(value, Fraction):
         return symengine.Rational(value.numerator, value.denominator)
     if isinstance(value, int | float | complex | symengine.Basic) or hasattr(value, "free_symbols"):
-        return symengine.sympify(value)
+        return symengine.sympify(value if ring is None else without_originals(value, ring))
     raise InputError(f"expected a number or an expression, not {type(value).__name__}")
 
 

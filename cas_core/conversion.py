@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .errors import UnsupportedError
 from .jets import Generator, Jet
+from .optional import optional_module
 from .parsing import ParsedSystem
 from .parsing.expression import build_tree
 from .parsing.foreign import ForeignSource, flattened, is_applied, own_name, ring_names, ring_values
@@ -20,14 +19,6 @@ from .ring import Ring
 
 if TYPE_CHECKING:
     from .array_functions import NumericFunction
-
-
-def optional_module(name: str) -> Any:
-    """Import a library that is not installed with this one."""
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        raise UnsupportedError(f"this needs {name}: pip install {name}") from None
 
 
 def from_expressions(
@@ -67,9 +58,12 @@ def from_expressions(
     return replace(system, ring=ring, equations=tuple(map(ring, system.equations)))
 
 
+def _library_of(expression: Any) -> Any:
+    return optional_module("symengine" if hasattr(expression, "_sympy_") else "sympy")
+
+
 def _conjugate(expression: Any) -> Any:
-    is_symengine = hasattr(expression, "_sympy_")
-    return optional_module("symengine" if is_symengine else "sympy").conjugate(expression)
+    return _library_of(expression).conjugate(expression)
 
 
 def from_expression(
@@ -131,7 +125,17 @@ def with_originals(expression: Any, ring: Ring, library: str = "symengine") -> A
     exporter = _Exporter(optional_module(library), ring, plain=False)
     converted = exporter.adopted(expression)
     own = [symbol for symbol in converted.free_symbols if symbol.name in ring.originals]
-    return converted.xreplace({s: exporter.generator(ring.generator(s.name)) for s in own})
+    return converted.xreplace({s: exporter.symbol(s.name) for s in own}) if own else converted
+
+
+def without_originals(expression: Any, ring: Ring) -> Any:
+    """An expression of either library, with the ring's names for the caller's own symbols."""
+    if not (ring.originals and hasattr(expression, "free_symbols")):
+        return expression
+    library = _library_of(expression)
+    present = expression.free_symbols
+    images = {own: library.Symbol(name) for name, own in ring.originals.items() if own in present}
+    return expression.xreplace(images)
 
 
 def render_expression(expression: Any, style: str = "text") -> str:
@@ -214,6 +218,7 @@ class _Exporter:
 
     def jet(self, jet: Jet) -> Any:
         models = [self.originals[n] for n in (jet.field, *self.ring.fields) if n in self.originals]
+        models = models or [own for own in self.originals.values() if is_applied(own)]
         if self.plain or not self.ring.variables or (models and not models[0].args):
             return self.symbol(str(jet))
         steps = [self.symbol(name) for name, count in jet.derivatives for _ in range(count)]

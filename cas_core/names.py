@@ -18,8 +18,11 @@ _LATEX_ESCAPES = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
 }
-_MATHEMATICA_RESERVED = {"C", "D", "E", "K", "N", "O"}
-_MAPLE_RESERVED = {"gamma", "D", "O", "Pi", "Psi", "Zeta", "Chi", "Beta", "Catalan"}
+_BUILT_IN = "D O Re Im Beta Zeta Catalan"
+_MATHEMATICA_WORDS = "C E K N Do Dt If In On Or Tr Up Max Min Mod"
+_MAPLE_WORDS = "gamma Pi Psi Chi Ci Ei Li Si by do fi if in od or to end max min mod op operator"
+_MATHEMATICA_RESERVED = frozenset(f"{_BUILT_IN} {_MATHEMATICA_WORDS}".split())
+_MAPLE_RESERVED = frozenset(f"{_BUILT_IN} {_MAPLE_WORDS}".split())
 
 
 def latex_text(text: str) -> str:

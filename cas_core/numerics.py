@@ -5,31 +5,20 @@ from __future__ import annotations
 from cmath import isfinite
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import symengine
 
 from .closed_forms import ClosedForm
-from .errors import Error, InputError, UnsupportedError
+from .errors import Error, InputError
+from .optional import optional_module
 from .parsing import canonical_name
+from .parsing.foreign import spelled
 from .ring import natural_key
 from .transcendental.steps import Step, Steps
 
 if TYPE_CHECKING:
     from .transcendental.arrays import ArrayFunction
-
-
-def require_plot_extra(*modules: str) -> None:
-    """Raise, with the command that installs them, unless these modules are there."""
-    for module in modules:
-        try:
-            import_module(module)
-        except ImportError:
-            raise UnsupportedError(
-                f"this needs {module}, which comes with the plot extra: "
-                'pip install "integrability[plot]"'
-            ) from None
 
 
 def read_values(values: Mapping[Any, Any] | None) -> dict[str, ClosedForm]:
@@ -42,7 +31,7 @@ def read_values(values: Mapping[Any, Any] | None) -> dict[str, ClosedForm]:
         raise InputError("values must map names to numbers, as in {'k': 1}")
     found = {}
     for key, value in (values or {}).items():
-        name = canonical_name(str(key))
+        name = canonical_name(spelled(key))
         try:
             found[name] = ClosedForm(exact_expression(value))
         except Error as error:
@@ -55,7 +44,7 @@ def exact_expression(value: Any) -> Any:
     if type(value).__module__ == "numpy" and value.ndim == 0:
         value = value.item()
     try:
-        expression = ClosedForm(value).to_symengine()
+        expression = ClosedForm(value).expression
     except symengine.SympifyError:
         expression = None
     if not isinstance(expression, symengine.Expr):
@@ -80,7 +69,7 @@ def _decimal(number: complex) -> Any:
 
 def as_steps(steps: Steps, forms: Mapping[str, ClosedForm]) -> dict[str, Step]:
     """The step of each closed form."""
-    return {name: steps.read(form.to_symengine()) for name, form in forms.items()}
+    return {name: steps.read(form.expression) for name, form in forms.items()}
 
 
 def resolved(steps: Steps, definitions: Mapping[str, Step]) -> dict[str, Step]:
@@ -98,7 +87,7 @@ def resolved(steps: Steps, definitions: Mapping[str, Step]) -> dict[str, Step]:
 
 def array_function(step: Step, arguments: Sequence[str]) -> ArrayFunction:
     """The NumPy function of a step, all of whose names must be ``arguments``."""
-    require_plot_extra("numpy")
+    optional_module("numpy")
     from .transcendental.arrays import ArrayFunction
 
     if unset := sorted(step.names.difference(arguments), key=natural_key):
@@ -128,4 +117,4 @@ def lambdify_closed_form(
     if arguments is None:
         names = step.names | ({*form.names} - known.keys())
         arguments = sorted(names, key=lambda name: (name == "t", natural_key(name)))
-    return array_function(step, [canonical_name(str(name)) for name in arguments])
+    return array_function(step, [canonical_name(spelled(name)) for name in arguments])

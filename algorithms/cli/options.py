@@ -9,6 +9,7 @@ from typing import Any
 
 from cas_core import InputError
 from cas_core.parsing import parse_assignments
+from cas_core.parsing.settings import UnknownParameterError
 
 from ..equation import Equation
 from ..files import read_stream, read_text
@@ -91,14 +92,26 @@ def assignments(arguments: list[str] | None) -> dict[str, str]:
 
 
 def read_equation(options: Namespace) -> Equation:
-    """The equation of the options, whose source `source_text` has already resolved."""
-    return Equation(
-        options.equation,
-        fields=options.fields,
-        variables=options.vars,
-        values=assignments(options.set),
-        weights=assignments(options.weight),
-    )
+    """The equation of the options, whose source `source_text` has already resolved.
+
+    Where the command checks or draws a formula, what the equation lacks of ``--set`` passes on to
+    ``--values``.
+    """
+    values = assignments(options.set)
+    has_formula = options.module == "verify_solution" or getattr(options, "plot", None)
+    while True:
+        try:
+            return Equation(
+                options.equation,
+                fields=options.fields,
+                variables=options.vars,
+                values=values,
+                weights=assignments(options.weight),
+            )
+        except UnknownParameterError as error:
+            if not has_formula:
+                raise
+            options.values = [*(options.values or ()), f"{error.name}={values.pop(error.name)}"]
 
 
 def written(result: Result, style: str) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cas_core import InputError
+from cas_core.optional import optional_module
 
 from ..arguments import as_count
 from .options import assignments, given
@@ -45,15 +46,14 @@ def add_plot_options(parser: ArgumentParser) -> None:
 
 def _picture_file(path: str) -> str:
     """The name, once it is clear that the computation will not be wasted."""
-    from cas_core.numerics import require_plot_extra
-
     from ..plots.settings import file_format
 
     try:
         file_format(path)
     except InputError as error:
         raise ArgumentTypeError(str(error)) from None
-    require_plot_extra("numpy", "matplotlib")
+    optional_module("numpy")
+    optional_module("matplotlib")
     return path
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,7 @@ from cas_core.parsing.guards import Guard
 from cas_core.polynomial import common_ring
 from cas_core.ring import natural_key
 
+from ..claims import require_checkable
 from ..equation import Equation, EquationLike, as_equation
 from ..families import names_in
 from ..reduction import Reduction, space_and_time
@@ -40,17 +41,14 @@ def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:
     >>> verify_lax(kdv, "D_x^2 + u", "-4 D_x^3 - 6 u D_x + 3 u_x").residuals
     {'coefficient of D_x': 12*u_xx, 'coefficient of 1': 6*u_3x}
     """
-    return check_pair(as_equation(equation), L, M, {})
-
-
-def check_pair(equation: Equation, L: Any, M: Any, values: Mapping[str, str]) -> Verification:
-    """As `verify_lax`, where text is read at these ``values`` of parameters."""
+    equation = as_equation(equation)
     x, t = space_and_time(equation)
-    system, notes, first, second = _read_pair(equation, L, M, values)
+    system, notes, first, second = _read_pair(equation, L, M)
     ring = common_ring([system.ring.one, *first.coefficients(), *second.coefficients()])
     first, second = first.map_coefficients(ring), second.map_coefficients(ring)
     of_operators = any(map(_differentiates, (first, second)))
     defect = partial(_compatibility, x=None if of_operators else x, t=t)
+    require_checkable(system, [*first.coefficients(), *second.coefficients()])
     reduce = Reduction(list(map(ring, system.expressions)), system.fields)
     reduced = first.map_coefficients(reduce), second.map_coefficients(reduce)
     _require_moderate(*reduced)
@@ -78,11 +76,11 @@ def check_pair(equation: Equation, L: Any, M: Any, values: Mapping[str, str]) ->
 
 
 def _read_pair(
-    equation: Equation, L: Any, M: Any, values: Mapping[str, str]
+    equation: Equation, L: Any, M: Any
 ) -> tuple[Equation, list[str], OperatorMatrix, OperatorMatrix]:
     """The system that a pair is written for, notes on it, and the two members."""
     system, notes = first_order_system(equation) or (equation, ())
-    first, second = _read_member(system, L, values), _read_member(system, M, values)
+    first, second = _read_member(system, L), _read_member(system, M)
     if first.shape != second.shape or first.shape[0] != first.shape[1]:
         shapes = " and ".join("{} by {}".format(*matrix.shape) for matrix in (first, second))
         raise InputError(f"the two members must be square and of one size, but they are {shapes}")
@@ -94,11 +92,11 @@ def _read_pair(
     return system, list(notes), first, second
 
 
-def _read_member(equation: Equation, claim: Any, values: Mapping[str, str]) -> OperatorMatrix:
+def _read_member(equation: Equation, claim: Any) -> OperatorMatrix:
     x, _ = space_and_time(equation)
     if isinstance(claim, str):
         return parse_operator_matrix(
-            claim, equation.ring, variable=x, values=values, conjugates=equation.conjugates
+            claim, equation.ring, variable=x, values=equation.values, conjugates=equation.conjugates
         )
     if isinstance(claim, Operator):
         claim = OperatorMatrix([[claim]])
@@ -111,7 +109,7 @@ def _read_member(equation: Equation, claim: Any, values: Mapping[str, str]) -> O
         return OperatorMatrix([[Operator([equation.expression(claim)], variable=x)]])
     if not all(isinstance(row, list | tuple) for row in rows):
         raise InputError("give a matrix as a list of rows: [[a, b], [c, d]]")
-    entries = [[_read_member(equation, entry, values) for entry in row] for row in rows]
+    entries = [[_read_member(equation, entry) for entry in row] for row in rows]
     if any(entry.shape != (1, 1) for row in entries for entry in row):
         raise InputError("an entry of a matrix cannot be a matrix")
     return OperatorMatrix([entry[0][0] for entry in row] for row in entries)

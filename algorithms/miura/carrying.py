@@ -20,7 +20,6 @@ from cas_core import (
 )
 from cas_core.algebraic import roots_needed
 from cas_core.closed_forms import ClosedForm
-from cas_core.parsing import parse_expression
 from cas_core.polynomial import common_ring
 from cas_core.ring import natural_key
 
@@ -32,7 +31,7 @@ from ..solutions.checking import check_claim
 from ..solutions.claims import Claim, read_claim
 from ..solutions.solution import NEVER
 from .maps import MiuraMap, MiuraMaps, target_blocks
-from .substitution import directions_of
+from .substitution import directions_of, shared_values
 
 _LONGEST_EXPANDED = 400
 
@@ -75,10 +74,10 @@ class CarriedSolutions(Search[CarriedSolution]):
             yield from solution.blocks()
 
 
-def carried_along(maps: MiuraMaps, text: str, values: Mapping[str, str]) -> CarriedSolutions:
-    """The images of a solution under all the maps. ``values`` sets parameters in its text."""
+def carried_along(maps: MiuraMaps, text: str) -> CarriedSolutions:
+    """The images of a solution under all the maps."""
     source = maps.equation
-    claim = _checked_claim(source, text, values)
+    claim = _checked_claim(source, maps.target, text)
     return CarriedSolutions(
         equation=source,
         target=maps.target,
@@ -93,16 +92,17 @@ def carried_along(maps: MiuraMaps, text: str, values: Mapping[str, str]) -> Carr
 
 def carried(found: MiuraMap, solution: Any) -> CarriedSolution:
     """What `MiuraMap.carry` returns."""
-    claim = _checked_claim(found.source, solution, {})
+    claim = _checked_claim(found.source, found.target, solution)
     return _image(found, claim, solution if isinstance(solution, Solution) else None)
 
 
-def _checked_claim(source: Equation, solution: Any, values: Mapping[str, str]) -> Claim:
+def _checked_claim(source: Equation, target: Equation, solution: Any) -> Claim:
     claim = read_claim(source, solution)
     if claim.values:
         name = next(iter(claim.values))
         raise InputError(f"the formula sets {name}: set it in the equations instead (--set)")
-    known = {name: parse_expression(name, Ring(), values=values) for name in values}
+    kept = {*source.values, *(solution.free if isinstance(solution, Solution) else ())}
+    known = {name: v for name, v in shared_values(source, target).items() if name not in kept}
     fields = {name: form.substitute(known) for name, form in claim.fields.items()}
     for name, bar in source.conjugates.items():
         if bar not in fields:
@@ -172,7 +172,7 @@ def _old_variables(variables: Mapping[str, DiffPoly]) -> dict[str, Any]:
 
 def _explicit(constant: DiffPoly) -> Any:
     """A constant by way of its text, in which the roots of numbers are gathered into one."""
-    return ClosedForm(constant.render("python")).to_symengine()
+    return ClosedForm(constant.render("python")).expression
 
 
 def _evaluated(value: DiffPoly, fields: Mapping[str, ClosedForm]) -> ClosedForm:
@@ -187,7 +187,7 @@ def _evaluated(value: DiffPoly, fields: Mapping[str, ClosedForm]) -> ClosedForm:
         for variable, count in generator.derivatives:
             for _ in range(count):
                 form = form.diff(variable)
-        return form.to_symengine()
+        return form.expression
 
     terms = (
         symengine.Mul(_explicit(constant), *(explicit(g) ** k for g, k in monomial))
@@ -200,7 +200,7 @@ def _tidied(form: ClosedForm, ring: Ring) -> ClosedForm:
     """A short formula multiplied out, if that shortens it."""
     if len(str(form)) > _LONGEST_EXPANDED:
         return form
-    expanded = form.to_symengine().expand()
+    expanded = form.expression.expand()
     return min(form, ClosedForm(expanded, ring), key=lambda each: len(str(each)))
 
 

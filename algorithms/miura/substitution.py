@@ -25,6 +25,16 @@ Directions: TypeAlias = Mapping[str, Mapping[str, DiffPoly]]
 """The derivative in each variable of the target, as Σ coefficient·D_v over those of the source."""
 
 
+def shared_values(source: Equation, target: Equation) -> dict[str, DiffPoly]:
+    """The values set in either equation, except for names that are still free in the other."""
+    return {
+        name: equation.expression(name)
+        for equation, other in ((target, source), (source, target))
+        for name in equation.values
+        if name in other.values or name not in other.ring.names
+    }
+
+
 def shared_ring(source: Equation, target: Equation) -> Ring:
     """The ring of the source with the constants of the target. Equal names are one constant."""
     clashes = {*target.parameters} & source.ring.names - {*source.parameters}
@@ -35,7 +45,9 @@ def shared_ring(source: Equation, target: Equation) -> Ring:
         )
     if not target.ring.functions.items() <= source.ring.functions.items():
         raise UnsupportedError("the target has a coefficient function that the source lacks")
-    return source.ring.join(Ring(parameters=target.parameters, roots=target.ring.roots))
+    own = {name: s for name, s in target.ring.originals.items() if name in target.parameters}
+    constants = Ring(parameters=target.parameters, roots=target.ring.roots, originals=own)
+    return source.ring.join(constants)
 
 
 def directions_of(variables: Mapping[str, DiffPoly], ring: Ring) -> Directions:

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from cas_core import DiffPoly, InputError, Ring, UnsupportedError, nonzero_factors
+from cas_core.conversion import from_expression
 from cas_core.parsing import canonical_name, parse_assignments, parse_expression
-from cas_core.parsing.foreign import own_name
-from cas_core.parsing.settings import Value
+from cas_core.parsing.foreign import spelled
 from cas_core.ring import natural_key
 
+from ..claims import require_checkable, require_insertable
 from ..equation import Equation, EquationLike, as_equation
 from ..families import names_in
 from ..results import Verification
 from .maps import MiuraMap
-from .substitution import Link, shared_ring
+from .substitution import Link, shared_ring, shared_values
 
 
 def verify_map(source: EquationLike, target: EquationLike, claim: Any) -> Verification:
@@ -32,7 +34,7 @@ def verify_map(source: EquationLike, target: EquationLike, claim: Any) -> Verifi
     12*v_x*v_xx + 12*v^2*v_xx + 24*v*v_x^2 + 24*v^3*v_x
     """
     source, target = as_equation(source), as_equation(target)
-    given = read_map(source, target, claim)
+    given = _read_map(source, target, claim)
     fields = {name: given[name] for name in target.fields}
     variables = _variables(source, target, given)
     link = Link(source, target, fields, variables, source.variables[0])
@@ -59,11 +61,9 @@ def verify_map(source: EquationLike, target: EquationLike, claim: Any) -> Verifi
     )
 
 
-def read_map(
-    source: Equation, target: Equation, claim: Any, values: Mapping[str, Value] | None = None
-) -> dict[str, DiffPoly]:
-    """The fields and variables of the target that a claim gives, at ``values`` of parameters."""
-    ring = shared_ring(source, target)
+def _read_map(source: Equation, target: Equation, claim: Any) -> dict[str, DiffPoly]:
+    """The fields and variables of the target that a claim gives."""
+    ring, values = shared_ring(source, target), shared_values(source, target)
     given = {}
     for name, value in _definitions(target, claim).items():
         if name not in (*target.fields, *target.variables):
@@ -77,6 +77,8 @@ def read_map(
                 raise InputError(f"give {name} in the source's names, but {other} is the target's")
     if missing := [name for name in target.fields if name not in given]:
         raise InputError(f"no formula is given for {', '.join(missing)}: write {missing[0]} = …")
+    require_checkable(source, given.values())
+    require_insertable(given.values(), target)
     return given
 
 
@@ -87,7 +89,7 @@ def _definitions(target: Equation, claim: Any) -> dict[str, Any]:
         claim = parse_assignments(claim)
     if not isinstance(claim, Mapping):
         return {target.fields[0]: claim}
-    named = {canonical_name(k) if isinstance(k, str) else own_name(k): v for k, v in claim.items()}
+    named = {canonical_name(spelled(k)): v for k, v in claim.items()}
     # Capitals are the usual way to tell the target's names from the source's.
     known = target.ring.names
     found = {
@@ -100,11 +102,15 @@ def _definitions(target: Equation, claim: Any) -> dict[str, Any]:
 
 
 def _expression(
-    source: Equation, ring: Ring, value: Any, values: Mapping[str, Value] | None
+    source: Equation, ring: Ring, value: Any, values: Mapping[str, DiffPoly]
 ) -> DiffPoly:
-    if not isinstance(value, str):
-        return source.expression(value)
-    return parse_expression(value, ring, values=values, conjugates=source.conjugates, rational=True)
+    if isinstance(value, DiffPoly):
+        gone = {name: values[name] for name in names_in(value) - ring.names if name in values}
+        return ring.join(value.ring)(value).substitute(gone)
+    options: dict[str, Any] = {"values": values, "conjugates": source.conjugates, "rational": True}
+    if isinstance(value, str | int | Fraction):
+        return parse_expression(str(value), ring, **options)
+    return from_expression(value, ring, **options)
 
 
 def _variables(

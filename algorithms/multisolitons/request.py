@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from math import isfinite
 from typing import Any
 
 from cas_core import DiffPoly, InputError, LimitError, Ring
@@ -97,7 +98,8 @@ class Request:
 
 
 def _constant(equation: Equation, source: Any, what: str) -> DiffPoly:
-    if isinstance(source, bool | None) or not str(source).strip():
+    is_infinite = isinstance(source, float) and not isfinite(source)
+    if is_infinite or isinstance(source, bool | None) or not str(source).strip():
         raise InputError(f"{what} must be a number or a name, not {source!r}")
     value = equation.expression(repr(float(source)) if isinstance(source, float) else source)
     if not value.is_constant():

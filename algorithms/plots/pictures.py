@@ -8,7 +8,8 @@ from typing import Any
 
 from cas_core import InputError
 from cas_core.closed_forms import ClosedForm
-from cas_core.numerics import read_values, require_plot_extra
+from cas_core.numerics import read_values
+from cas_core.optional import optional_module
 
 from ..files import write_atomically
 from ..solutions.numeric import Formulas, unset_error
@@ -68,7 +69,8 @@ def drawn(
     choose_parameters: bool = False,
 ) -> Any:
     """The figure or the animation that the settings describe."""
-    require_plot_extra("numpy", "matplotlib")
+    optional_module("numpy")
+    optional_module("matplotlib")
     from .choices import chosen_scene
     from .figures import RENDERING, animation, still
 

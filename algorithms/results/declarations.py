@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from cas_core import DiffPoly, InputError, Jet, Ring, Root
+from cas_core import DiffPoly, InputError, Ring, Root
 from cas_core.algebraic import roots_needed
 from cas_core.parsing import parse_expression
 
@@ -15,23 +15,29 @@ _LARGEST_ROOT_DEGREE = 1000
 def declarations_of(values: Iterable[DiffPoly], ring: Ring) -> dict[str, Any]:
     """What must be added to ``ring`` to read these values. Parameters need no declaration."""
     found: dict[str, dict[str, Any]] = {"fields": {}, "functions": {}, "variables": {}, "roots": {}}
+    values = list(values)
     for value in values:
         own = value.ring
         if own is ring:
             continue
-        for generator in value.generators():
-            if isinstance(generator, Jet):
-                name = generator.field
-                if name in own.functions and name not in ring.functions:
-                    found["functions"][name] = list(own.functions[name])
-                elif name not in (*ring.fields, *ring.functions):
-                    found["fields"][name] = None
+        used = {jet.field for jet in value.jets()}
+        # The order of the names decides the order of the terms, so it is kept.
+        for key, names in (("fields", own.fields), ("functions", own.functions)):
+            if new := used.intersection(names).difference(getattr(ring, key), ring.functions):
+                known = found[key] | {name: list(own.functions.get(name, ())) for name in new}
+                found[key] = {name: known[name] for name in names if name in known} | known
         found["variables"] |= dict.fromkeys(v for v in own.variables if v not in ring.variables)
         for root in roots_needed(value):
             if not root.is_radical:
                 power = own.from_terms(root.power).render("python")
                 found["roots"][root.name] = {"degree": root.degree, "power": power}
-    listed = ("fields", "variables")
+    # A relation that defines a root holds its name as a parameter, or else it would be 0.
+    found["relations"] = {
+        value.render("python"): None
+        for value in (values if found["roots"] else ())
+        if any(g in found["roots"] and g in value.ring.parameters for g in value.generators())
+    }
+    listed = ("fields", "variables", "relations")
     return {key: list(names) if key in listed else names for key, names in found.items() if names}
 
 
@@ -56,6 +62,16 @@ def declared_ring(declarations: Any, ring: Ring) -> Ring:
     for name, root in roots.items():
         ring = _with_root(ring, name, root)
     return ring
+
+
+def declared_reader(declarations: Any, ring: Ring) -> Callable[[str], DiffPoly]:
+    """What reads the expressions that these declarations were saved with."""
+    full = declared_ring(declarations, ring)
+    relations = declarations.get("relations", []) if declarations else []
+    if not isinstance(relations, list):
+        raise InputError("the relations of a saved result must be a list")
+    plain = declared_ring({**declarations, "roots": {}}, ring) if relations else full
+    return lambda text: parse_expression(text, plain if text in relations else full, stored=True)
 
 
 def names_in(data: Any) -> list[str]:

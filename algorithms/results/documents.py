@@ -26,6 +26,16 @@ class Result(Record):
     nonzero: tuple[DiffPoly, ...] = ()
     undecided: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        parts = self._attributes()
+        rings = [part.ring for part in parts.values() if isinstance(part, Equation)]
+        if originals := {k: v for ring in rings[::-1] for k, v in ring.originals.items()}:
+            from .originals import WithOriginals
+
+            for name, part in WithOriginals(originals)(FrozenMap(parts)).items():
+                object.__setattr__(self, name, part)
+
     def summary(self) -> str:
         """What was found, in a few words."""
         raise NotImplementedError

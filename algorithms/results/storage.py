@@ -19,11 +19,10 @@ from importlib import import_module
 from typing import Any
 
 from cas_core import DiffPoly, Error, InputError, Ring, UnsupportedError
-from cas_core.parsing import parse_expression
 
 from ..equation import Equation
 from ..files import read_text
-from .declarations import declarations_of, declared_ring
+from .declarations import declarations_of, declared_reader
 from .documents import Result
 from .records import Record
 
@@ -90,6 +89,8 @@ def loads(document: str | Mapping[str, Any]) -> Result:
 
 def load(path: str | os.PathLike[str]) -> Result:
     """The result saved in a JSON file, as `loads` reads it."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"the path must be text or a Path, not {type(path).__name__}")
     return loads(read_text(path, limit=None))
 
 
@@ -102,10 +103,24 @@ def _decode_result(data: Any) -> Result:
         raise UnsupportedError(f"format {version} needs a later release: this one reads {FORMAT}")
     package, kind = import_module("..", __package__), data.get("kind")
     cls = getattr(package, kind) if kind in package.__all__ else None
+    if kind == "CarriedSolutions":
+        # Only the command line makes these, so the package does not export them.
+        cls = import_module("..miura.carrying", __package__).CarriedSolutions
     if not (isinstance(cls, type) and issubclass(cls, Result)):
         raise InputError(f'the saved result has an unknown "kind": {str(kind)[:40]}')
     result: Result = _decode_record(cls, data, Ring(), str(kind))
+    _require_consistent(result)
     return result
+
+
+def _require_consistent(result: Result) -> None:
+    """Laying a result out visits every part that refers to another, such as a field's name."""
+    try:
+        result.summary(), list(result.body())
+    except Error:
+        raise
+    except (LookupError, ValueError, TypeError, AttributeError):
+        raise InputError("the parts of the saved result do not fit together") from None
 
 
 def _decode_record(cls: Any, data: Any, ring: Ring, place: str) -> Any:
@@ -126,13 +141,14 @@ def _decode_record(cls: Any, data: Any, ring: Ring, place: str) -> Any:
             values[name] = Equation.from_reading(_expect(data[name], str, here), reading)
             ring = values[name].ring if name == "equation" else ring
         else:
-            read = _reader(declared_ring(declared.get(name, {}), ring), here)
+            read = _reader(declared.get(name, {}), ring, here)
             values[name] = _decode(hints[name], data[name], ring, read, here)
     return cls(**values)
 
 
-def _reader(ring: Ring, place: str) -> Callable[[Any], DiffPoly]:
-    return lambda text: parse_expression(_expect(text, str, place), ring, stored=True)
+def _reader(declarations: Any, ring: Ring, place: str) -> Callable[[Any], DiffPoly]:
+    read = declared_reader(declarations, ring)
+    return lambda text: read(_expect(text, str, place))
 
 
 def _decode(hint: Any, data: Any, ring: Ring, read: Callable[[Any], DiffPoly], place: str) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
@@ -11,15 +11,14 @@ import symengine
 
 from cas_core import DiffPoly, Error, InputError, Ring
 from cas_core.closed_forms import ClosedForm
+from cas_core.conversion import without_originals
 from cas_core.numerics import exact_expression
 from cas_core.parsing import canonical_name, parse_assignments, parse_closed_form
+from cas_core.parsing.foreign import spelled
 from cas_core.transcendental.steps import Steps
 
 from ..equation import Equation
 from .solution import Solution
-
-# Papers write {\mathrm{sech}} or {\rm sech} for the functions that LaTeX has no command for.
-_BRACED_FUNCTION = r"\{\\(?:(mathrm\{)|rm +)(sech|csch|[scd]n)(?(1)\})\}"
 
 
 class Claim(NamedTuple):
@@ -38,8 +37,9 @@ def read_claim(equation: Equation, source: Any) -> Claim:
     """
     if isinstance(source, Solution):
         claim = Claim(dict(source.fields), {}, source.conditions)
+        claim = _at_settings(equation, claim, {*source.free, *equation.ring.names})
     else:
-        claim = _resolved(equation, _definitions(equation, source))
+        claim = _at_settings(equation, _resolved(equation, _definitions(equation, source)), ())
     supplied = {*claim.fields, *equation.conjugates.values()}
     if missing := [name for name in equation.fields if name not in supplied]:
         raise InputError(f"no formula is given for {', '.join(missing)}: write {missing[0]} = …")
@@ -48,6 +48,19 @@ def read_claim(equation: Equation, source: Any) -> Claim:
             raise InputError(f"the formula for {name} must be explicit, but it holds {inside[0]}")
     fields = {name: claim.fields[name] for name in equation.fields if name in claim.fields}
     return claim._replace(fields=fields)
+
+
+def _at_settings(equation: Equation, claim: Claim, kept: Collection[str]) -> Claim:
+    """The claim at the values that the equation was given, except for the names ``kept``."""
+    known = {name: equation.expression(name) for name in equation.values if name not in kept}
+    if not known:
+        return claim
+    fields, values = (
+        {name: form.substitute(known) for name, form in forms.items()}
+        for forms in (claim.fields, claim.values)
+    )
+    conditions = map(equation.expression, claim.conditions)
+    return Claim(fields, values, tuple(c for c in conditions if c.as_fraction() is None))
 
 
 def _definitions(equation: Equation, source: Any) -> dict[str, Any]:
@@ -71,22 +84,20 @@ def _definitions(equation: Equation, source: Any) -> dict[str, Any]:
 
 
 def _is_named(side: Any, equation: Equation) -> bool:
-    return str(side).partition("(")[0] in equation.fields
+    return spelled(side) in equation.fields
 
 
 def _name(key: Any) -> str:
-    return canonical_name(str(key).partition("(")[0].strip())
+    return canonical_name(spelled(key).partition("(")[0].strip())
 
 
 def _plain(text: str) -> str:
     """Definitions as ``name = formula``, each on one line."""
     text = re.sub(r"#.*", "", text).strip()
-    text = re.sub(_BRACED_FUNCTION, r"\\mathrm{\2}", text)
-    text = re.sub(r";(?=[^();=]*\))", ",", text)  # as in cn(θ; m)
     text = re.sub(r"&?(==|:=|->|=)&?", "=", text)
     if text.startswith("{") and text.endswith("}") and "=" in text.partition("}")[0]:
         text = text[1:-1]
-    text = re.sub(r"[(\[][\w, ]{1,80}[)\]] {0,8}=", "=", text)
+    text = re.sub(r"[(\[][\w,; ]{1,80}[)\]] {0,8}=", "=", text)
     joined = "".join(
         ("\n" if "=" in line.partition(";")[0] else " ") + line for line in text.split("\n")
     )
@@ -126,6 +137,8 @@ def _resolved(equation: Equation, definitions: dict[str, Any]) -> Claim:
             f"{spare[0]} is defined, but it is not used and is not a field; "
             f"the fields are {', '.join(ring.fields)}"
         )
+    symbols = (s for value in definitions.values() for s in getattr(value, "free_symbols", ()))
+    ring = ring.extend(originals={_name(s): s for s in symbols if s not in ring.originals.values()})
     fields, values = (
         {name: ClosedForm(known[name], ring) for name in names if name in known}
         for names in (ring.fields, ring.parameters)
@@ -138,6 +151,6 @@ def _formula(name: str, value: Any, ring: Ring, known: Mapping[str, Any]) -> Any
         if isinstance(value, str):
             return parse_closed_form(value, ring, values=known)
         images = {symengine.Symbol(other): image for other, image in known.items()}
-        return exact_expression(value).xreplace(images)
+        return exact_expression(without_originals(value, ring)).xreplace(images)
     except Error as error:
         raise type(error)(f"in the formula for {name}: {error}") from None

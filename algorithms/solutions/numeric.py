@@ -97,7 +97,7 @@ class Formulas:
     def is_written_complex(self, values: Mapping[str, ClosedForm]) -> bool:
         """Whether the imaginary unit is written in the formulas or in the values."""
         forms = (*self.solution.fields.values(), *values.values())
-        return any(not n.is_real for form in forms for n in form.to_symengine().atoms(Number))
+        return any(not n.is_real for form in forms for n in form.expression.atoms(Number))
 
     def at(
         self, values: Mapping[str, ClosedForm], arguments: Collection[str]

@@ -10,6 +10,7 @@ from ..parsing import Node, Tree, fold, parse_tree, walk
 from ..parsing.guards import Guard
 from ..parsing.limits import MAX_EXPONENT
 from ..parsing.settings import Value
+from ..parsing.sizes import derivative_terms
 from ..polynomial import DiffPoly
 from ..ring import Ring
 from .matrix import OperatorMatrix
@@ -17,8 +18,9 @@ from .scalar import Operator, common_variable
 
 _MAX_NONLOCAL_TERMS = 100
 _MAX_ENTRIES = 10**4
+_MAX_TERMS_OF_A_DEGREE = 300
 # What one call into FLINT costs, in the units of the guard.
-_CALL = 3 * 10**4
+_CALL = 10**5
 
 
 def parse_operator(
@@ -76,6 +78,15 @@ def _rows(tree: Tree) -> list[Sequence[Node]]:
         if row.kind != "list" or len(row.children) != len(root.children[0].children):
             raise tree.error(row, "write a matrix as rows of one length: [[a, b], [c, d]]")
     return [row.children for row in root.children]
+
+
+def _foresee_power(order: int, exponent: int) -> None:
+    """In (D^n + u)^k, j of the factors give u, and the others differentiate their product."""
+    for j in range(1, exponent if order > 0 else 0):
+        if derivative_terms([j], order * (exponent - j))[-1] > _MAX_TERMS_OF_A_DEGREE:
+            raise LimitError(
+                "this power is too large to expand within the limit of a million terms"
+            )
 
 
 class _Reader:
@@ -193,6 +204,8 @@ class _Reader:
         self.guard.check_order(abs(int(number)) * base.order)
         if number < 0:
             base = self._inverse(base)
+        elif any(c.jets() for c in base.local):
+            _foresee_power(base.order, int(number))
         result = Operator([self.tree.ring.one], (), self.variable)
         for _ in range(abs(int(number))):
             result = self._product(base, result)

@@ -221,7 +221,7 @@ class _Builder:
                 raise InputError(f"{variable} is not an independent variable")
             for _ in range(count):
                 self.guard.spend(_COST_OF_A_PART * (100 + _derivative_size(value)))
-                value = ClosedForm(value).diff(variable).to_symengine()
+                value = ClosedForm(value).diff(variable).expression
         return value
 
 

@@ -118,7 +118,7 @@ def build_tree(
     settings: dict[str, DiffPoly] = {}
     if values:
         extended = ring.extend(parameters={*new, *values} - ring.names)
-        smaller, settings = apply_values(extended, values, imaginary_i=imaginary_i)
+        smaller, settings = apply_values(extended, values, imaginary_i=imaginary_i, varying=True)
         ring = ring.join(smaller)
     elif new:
         ring = ring.extend(parameters=new)

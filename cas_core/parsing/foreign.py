@@ -219,11 +219,16 @@ def _derivative_parts(derivative: Any) -> Sequence[Any]:
 
 def _identifier(written: str, is_function: bool) -> str:
     """A name that the parser reads back, as close to the caller's as it can be."""
-    spelled = "".join(GREEK_LETTERS.get(c, c) for c in written)
-    stem, _, label = (re.sub("[^A-Za-z0-9]", "", part) for part in spelled.partition("_"))
+    letters = "".join(GREEK_LETTERS.get(c, c) for c in written)
+    stem, _, label = (re.sub("[^A-Za-z0-9]", "", part) for part in letters.partition("_"))
     stem = stem[3:] if stem.startswith("var") and stem[3:] in GREEK and "\\" in written else stem
     stem = stem if stem[:1].isalpha() else "s" + stem
     return f"{stem}_{label}" if label.isdigit() or (label and not is_function) else stem + label
+
+
+def spelled(name: Any) -> str:
+    """Text as it is, or the caller's symbol or function as a name that the parser reads."""
+    return _identifier(own_name(name), is_applied(name)) if is_foreign(name) else str(name)
 
 
 def flattened(expressions: Any) -> list[Any]:

@@ -14,7 +14,7 @@ from .calls import function_call, indexed_derivative
 from .limits import MAX_NESTING
 from .screening import nesting_error
 from .source import Source
-from .spelling import GREEK_LETTERS
+from .spelling import GREEK_LETTERS, JACOBI
 from .tree import PRIME, Node, differentiated, unbracketed
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
@@ -22,6 +22,12 @@ _FACTOR_STARTS = frozenset(("number", "name", "group", "call", "frac", "accent",
 _OPERAND_ENDS = frozenset(("number", "name", "group", "subscript", "prime", "star"))
 _WHOLE_NAMES = frozenset(GREEK_LETTERS.values())
 _MAX_CHAIN = 30
+
+
+def _ends_with_jacobi(items: list[Node]) -> bool:
+    """Whether a bracket after these holds arguments that ``;`` may separate, as in cn(θ; m)."""
+    head = items[-3:-2] if len(items) > 2 and items[-2].kind == "^" else items[-1:]
+    return any(item.kind == "call" and item.value in JACOBI for item in head)
 
 
 class Grammar:
@@ -63,6 +69,8 @@ class Grammar:
                 entries = self.entries(items, token)
                 outer.append(Node("group", opening.start, token.end, opening.kind, entries))
                 items = outer
+            elif kind == ";" and stack and _ends_with_jacobi(stack[-1][1]):
+                items.append(Node(",", token.start, token.end))
             elif kind != "\n" or not stack:
                 items.append(token)
         if stack:

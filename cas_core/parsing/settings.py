@@ -21,6 +21,12 @@ from .tree import Node, walk
 Value: TypeAlias = str | int | Fraction | DiffPoly
 
 
+class UnknownParameterError(InputError):
+    """A value is given for ``name``, which the equation does not hold."""
+
+    name: str
+
+
 def canonical_name(text: str) -> str:
     r"""The one spelling of a name that the library uses.
 
@@ -82,11 +88,12 @@ def named_values(values: Mapping[str, Value] | None) -> dict[str, Value]:
 
 
 def apply_values(
-    ring: Ring, values: Mapping[str, Value], *, imaginary_i: bool = False
+    ring: Ring, values: Mapping[str, Value], *, imaginary_i: bool = False, varying: bool = False
 ) -> tuple[Ring, dict[str, DiffPoly]]:
     """The ring without the names that are set, and their values in it.
 
-    A value may hold other parameters, new or set. A parameter in its own value stays free.
+    A value may hold other parameters, new or set. A parameter in its own value stays free. With
+    ``varying``, any name may stand for a function of the variables.
     """
     if not values:
         return ring, {}
@@ -112,7 +119,9 @@ def apply_values(
             raise InputError(f"the values of {shortened(', '.join(pending))} depend on each other")
         for name in ready:
             found[name] = _evaluate(name, trees[name], smaller, found)
-            _check_dependence(name, found[name], ring.functions.get(name, ()))
+            _check_dependence(
+                name, found[name], ring.functions.get(name, ring.variables if varying else ())
+            )
             smaller = smaller.join(found[name].ring)
     return smaller, found
 
@@ -158,7 +167,11 @@ def _check_settable(ring: Ring, values: Collection[str], mentioned: Collection[s
             )
         if name not in settable and name not in mentioned:
             known = f"the parameters are {', '.join(settable)}" if settable else "there are none"
-            raise InputError(f"cannot set {name}: it is not a parameter of the equation; {known}")
+            error = UnknownParameterError(
+                f"cannot set {name}: it is not a parameter of the equation; {known}"
+            )
+            error.name = name
+            raise error
 
 
 def _evaluate(

@@ -13,6 +13,7 @@ from ..errors import Error, LimitError, UnsupportedError
 from ..names import GREEK, latex_name, maple_name, mathematica_name
 from . import spelling
 from .limits import MAX_DIGITS, MAX_EXPONENT, MAX_NAME_LENGTH, MAX_ORDER
+from .maple import OPERATOR_FORM, operator_form_tokens
 from .screening import exponent_error, order_error, screen
 from .source import SUBSCRIPTS, SUPERSCRIPTS, Source
 from .spelling import BRACKETED_FUNCTIONS, FUNCTIONS, GREEK_LETTERS
@@ -20,12 +21,16 @@ from .tree import PRIME, Node
 
 _GREEK = "".join(GREEK_LETTERS)
 _FONTS = "mathrm|mathit|mathbf|mathsf|text|textrm|operatorname|boldsymbol"
+# Papers write {\rm sech} for the functions that LaTeX has no command for.
+_UPRIGHT = "|".join((*FUNCTIONS, *spelling.JACOBI))
 _TOKEN = re.compile(
     rf"""[ \t\f\v]*(?:
-      (?P<word>[A-Za-z][A-Za-z0-9]*)
+      (?P<maple>{OPERATOR_FORM})
+    | (?P<word>[A-Za-z][A-Za-z0-9]*)
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+(?![0-9.]))?)
     | (?P<star>\^\ *(?:\*|\\ast|\\star|\{{\ *(?:\*|\\ast|\\star)\ *\}}))
     | (?P<prime>'+|\^\{{\([0-9]{{1,9}}\)\}}|\^\{{(?:\ *\\prime)+\ *\}}|\^\\prime)
+    | (?P<braced>\{{\ *\\(?:(?:{_FONTS})\ *\{{(?:{_UPRIGHT})\}}|rm\ +(?:{_UPRIGHT}))\ *\}})
     | (?P<sign>\*\*|==|[-+*/^=(){{}}\[\],;|\n])
     | (?P<subscript>_\ *\{{(?:[^{{}}]|\{{[^{{}}]*\}})*+\}}|_\([^()]*\)|[{SUBSCRIPTS}]+
         |_[0-9]*(?:\\[A-Za-z]+|[{_GREEK}]+)|_[A-Za-z0-9]*)
@@ -43,6 +48,10 @@ _TOKEN = re.compile(
     | (?P<other>.)
     )""",
     re.VERBOSE,
+)
+# Maple's gamma_ must not be taken from the front of gamma_{x}.
+_ALIAS_ENDS = (
+    rf"(?:(?<=\}})|(?![A-Za-z0-9]))(?!(?<=_)(?: *\{{|[\\{_GREEK}]|\((?:[0-9]|[xyzt]{{2}})))"
 )
 _SIGNS = {"**": "^", "==": "="}
 _SMALL_DIGITS = str.maketrans(SUPERSCRIPTS + SUBSCRIPTS, "0123456789+-0123456789xt")
@@ -75,6 +84,8 @@ def _ends_of_subscripts(text: str, vocabulary: Vocabulary) -> set[str]:
 def _aliases(text: str, names: Collection[str]) -> dict[str, str]:
     """The spellings of known names that only the printers use, as far as they occur."""
     found = {}
+    if "iff(" in text:
+        names = {*names, *re.findall(r"\b([A-Za-z]+)_\(", text)}
     if "\\" in text or "$" in text or "_" in text:
         for name in sorted(names, key=lambda name: "_" in name):
             if not name.isidentifier():
@@ -94,12 +105,12 @@ class _Tokenizer:
         self.aliases = _aliases(self.text, vocabulary.names)
         self.orders: dict[str, tuple[tuple[str, int], ...]] = {}
         self.in_environment = "\\begin" in self.text or "\\\\" in self.text
-        self.is_maple = "iff(" in self.text
+        self.is_maple = bool(re.search(r"iff\(|D@@|D\[ *[0-9]", self.text))
 
     def run(self) -> list[Node]:
         text, position, append = self.text, 0, self.tokens.append
         aliases = "|".join(map(re.escape, sorted(self.aliases, key=len, reverse=True)))
-        alias = re.compile(rf" *({aliases})(?:(?<=\}})|(?![A-Za-z0-9]))") if aliases else None
+        alias = re.compile(rf" *({aliases}){_ALIAS_ENDS}") if aliases else None
         while position < len(text):
             if alias and (known := alias.match(text, position)):
                 position = known.end()
@@ -139,6 +150,14 @@ class _Tokenizer:
             self.emit(token, "call", BRACKETED_FUNCTIONS[word])
         else:
             self.emit(token, "name", word)
+
+    def maple(self, token: Node) -> None:
+        if self.is_maple or not token.value.lstrip("(").startswith("D("):
+            self.tokens += operator_form_tokens(self.source, token)
+        else:
+            # Elsewhere D may be a constant, or an operator before two factors.
+            token.end, first = token.start + 1, token.value[0]
+            self.emit(token, *(("name", "D") if first == "D" else ("(", None)))
 
     def number(self, token: Node) -> None:
         written = token.value
@@ -213,6 +232,8 @@ class _Tokenizer:
             self.emit(token, "call", FUNCTIONS.get(word, word))
         else:
             self.emit(token, "name", "I" if word == "i" else word)
+
+    braced = font
 
     def decorated(self, token: Node) -> None:
         decoration, name = re.findall("[A-Za-z]+", token.value)

@@ -79,4 +79,4 @@ def run(equation: Equation, options: Namespace) -> Result:
         return maps
     from ...miura.carrying import carried_along
 
-    return carried_along(maps, source_text(options.solution), assignments(options.values))
+    return carried_along(maps, source_text(options.solution))

@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ...equation import Equation
-from ...lax.verification import check_pair
+from ...lax import verify_lax
 from ...results import Result
-from ..options import assignments, source_text
+from ..options import source_text
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -22,5 +22,4 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(equation: Equation, options: Namespace) -> Result:
-    members = source_text(options.first), source_text(options.second)
-    return check_pair(equation, *members, assignments(options.set))
+    return verify_lax(equation, source_text(options.first), source_text(options.second))

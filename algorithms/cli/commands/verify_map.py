@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ...equation import Equation
-from ...miura.verification import read_map, verify_map
+from ...miura import verify_map
 from ...results import Result
-from ..options import assignments, source_text
+from ..options import source_text
 from .miura import add_target_options, read_both
 
 
@@ -19,6 +19,4 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(equation: Equation, options: Namespace) -> Result:
-    source, target = read_both(equation, options)
-    claim = read_map(source, target, source_text(options.map), assignments(options.values))
-    return verify_map(source, target, claim)
+    return verify_map(*read_both(equation, options), source_text(options.map))

@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from cas_core.numerics import read_values
-
 from ...equation import Equation
-from ...solutions.checking import SolutionCheck, check_claim
-from ...solutions.claims import read_claim
+from ...solutions import SolutionCheck, verify_solution
 from ..options import assignments, source_text
 
 
@@ -22,9 +19,5 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(equation: Equation, options: Namespace) -> SolutionCheck:
-    claim = read_claim(equation, source_text(options.solution))
-    # The equation has taken --set already, and the formula may hold the same parameters.
-    settings = read_values(assignments(options.set))
-    fields = {name: form.substitute(settings) for name, form in claim.fields.items()}
-    values = read_values(assignments(options.values))
-    return check_claim(equation, claim._replace(fields=fields), values)
+    values = assignments(options.values)
+    return verify_solution(equation, source_text(options.solution), values=values)
