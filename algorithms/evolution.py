@@ -142,13 +142,13 @@ def require_one_equation_per_field(equation: Equation) -> None:
     fields, expressions = equation.fields, equation.expressions
     if not all(expressions):
         raise InputError("an equation reduces to 0 = 0")
-    evolving = [
-        {jet.field for jet in e.jets() if jet.order_in("t") and jet.field in fields}
-        for e in expressions
-    ]
-    missing = [field for field in fields if not any(field in found for found in evolving)]
+    timed = [[j for j in e.jets() if j.order_in("t") and j.field in fields] for e in expressions]
+    missing = [field for field in fields if all(j.field != field for js in timed for j in js)]
     for field in fields:
-        if evolving.count({field}) > 1 and (missing or len(expressions) > len(fields)):
+        rate = Jet.of(field, t=1)
+        pairs = zip(expressions, timed, strict=True)
+        count = sum(jets == [rate] and e.partial(rate).is_constant() for e, jets in pairs)
+        if count > 1 and (missing or len(expressions) > len(fields)):
             others = f", and {missing[0]} has none" if missing else ""
             raise InputError(f"the field {field} has two equations{others}")
     if len(expressions) < len(fields) and missing:

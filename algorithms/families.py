@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from cas_core import DiffPoly, Ring, collect, nonzero_factors, primitive_part
+from cas_core import DiffPoly, LimitError, Ring, collect, nonzero_factors, primitive_part
 from cas_core.algebraic import roots_needed
 from cas_core.polynomial import common_ring
 from cas_core.solver import Branch, Solutions, solve
@@ -87,6 +87,13 @@ class Family:
             return False
         differences = (there(a) - b for a, b in zip(mine.values, other.values, strict=True))
         return bool(solve(identically_zero(differences), mine.free, nonzero=poles).branches)
+
+
+def all_branches(solutions: Solutions, what: str) -> tuple[Branch, ...]:
+    """The branches of a system whose caller has no way to report an undecided case."""
+    if solutions.undecided:
+        raise LimitError(f"the equations for {what} are too hard: --set some parameters")
+    return solutions.branches
 
 
 def names_in(value: DiffPoly) -> set[str]:

@@ -8,7 +8,7 @@ from cas_core import DiffPoly, substitute_fields
 from cas_core.solver import solve
 
 from ..equation import Equation
-from ..families import identically_zero
+from ..families import all_branches, identically_zero
 
 State = Mapping[str, DiffPoly]
 
@@ -46,7 +46,8 @@ def _unknown_state(equation: Equation) -> State:
 
 def _states(equation: Equation, residuals: list[DiffPoly], levels: State) -> list[State]:
     states: list[State] = []
-    for branch in solve(identically_zero(residuals), list(map(str, levels.values()))).branches:
+    solutions = solve(identically_zero(residuals), list(map(str, levels.values())))
+    for branch in all_branches(solutions, "a constant background"):
         zeros = dict.fromkeys(branch.free, 0)
         if all(value.substitute(zeros) for value in branch.nonzero):
             values = {u: branch.apply(level).substitute(zeros) for u, level in levels.items()}

@@ -20,7 +20,7 @@ from cas_core import (
 from cas_core.hirota import HirotaOperator, Orders, hirota
 from cas_core.solver import solve
 
-from ..families import identically_zero
+from ..families import all_branches, identically_zero
 from ..reduction import Reduction
 from .substitutions import Substitution, axes
 
@@ -121,7 +121,7 @@ def _with_two_poles(substitution: Substitution) -> list[Bilinear] | None:
         return ring.sum(c * ring(_column(key, substitution)) for key, c in terms.items())
 
     residual = Reduction([total(splitting)], [g])(ring(value) - total(main))
-    for branch in solve(identically_zero([residual]), unknowns).branches:
+    for branch in all_branches(solve(identically_zero([residual]), unknowns), "a bilinear form"):
         zeros = dict.fromkeys(branch.free, 0)
         return [
             _equation(

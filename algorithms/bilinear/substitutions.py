@@ -148,8 +148,7 @@ def _tau_names(ring: Ring, count: int) -> tuple[str, ...]:
 
 def require_autonomous(equation: Equation) -> None:
     """Refuse what has no waves of the form exp(k x − ω t)."""
-    if len(equation.expressions) != len(equation.fields) or not all(equation.expressions):
-        require_one_equation_per_field(equation)
+    require_one_equation_per_field(equation)
     if len(equation.variables) < 2:
         raise UnsupportedError("Hirota's method needs a PDE: this has one independent variable")
     varying = {*equation.variables, *equation.ring.functions}

@@ -109,6 +109,16 @@ def test_multipliers(name, third):
         assert is_zero(left - read(law.multiplier[0]) * solutions.expressions[0])
 
 
+def test_a_time_derivative_in_a_constraint_is_no_second_equation():
+    equation = ig.Equation("u_t - u_xxt - 3 u u_t - 3 u_x v + u_x; v_x = u_t")
+    laws = ig.conservation_laws(equation, max_rank=2)
+    jets, sides = Jets("uv"), [read(expression) for expression in equation.expressions]
+    assert len(laws) == 2
+    for law in laws:
+        left = jets.d(read(law.density), "t") + jets.d(read(law.flux["x"]), "x")
+        assert is_zero(left - sum(read(q) * e for q, e in zip(law.multiplier, sides, strict=True)))
+
+
 def test_bbm_has_no_fourth_law():
     assert len(ig.conservation_laws("bbm", order=3, degree=4)) == 3
 
