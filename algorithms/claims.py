@@ -8,7 +8,7 @@ from math import comb
 from typing import Any
 
 from cas_core import DiffPoly, InputError, Jet, LimitError
-from cas_core.parsing import canonical_name
+from cas_core.parsing import canonical_name, conjugate
 from cas_core.parsing.foreign import spelled
 from cas_core.parsing.limits import MAX_TERMS
 from cas_core.parsing.sizes import derivative_terms
@@ -74,6 +74,14 @@ def components_of(
             if len(dict(pairs)) < len(pairs):
                 raise InputError("a component is given twice")
             claim = dict(pairs)
+    written = [name for name in names if name not in equation.conjugates.values()]
+    count = len(claim) if isinstance(claim, Mapping | list | tuple) else 1
+    if count == len(written) < len(names):
+        # The conjugate equations were added for the user, and so are the conjugate components.
+        found = components_of(equation, claim, written)
+        for field, bar in equation.conjugates.items():
+            found[bar] = conjugate(found[field], equation.conjugates)
+        return {name: found[name] for name in names}
     if isinstance(claim, Mapping):
         given = {canonical_name(spelled(k)): value for k, value in claim.items()}
         if set(given) != set(names):

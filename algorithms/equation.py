@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cas_core import DiffPoly, InputError, Ring
+from cas_core import DiffPoly, InputError, Ring, UnsupportedError
 from cas_core.parsing import ParsedSystem, canonical_name, parse_expression, parse_system
 from cas_core.parsing.foreign import own_name
 
@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 
 EquationLike: TypeAlias = "Equation | str | Any"
 """An `Equation`, its text, a catalogue name, or SymEngine or SymPy expressions."""
+
+_POLYNOMIAL_ONLY = (
+    "No command applies: all need a polynomial differential equation. A new field can often make "
+    "it one, as v = exp(u) does for u_xt = exp(u)."
+)
 
 
 class Equation:
@@ -58,7 +63,10 @@ class Equation:
             "variables": None if variables is None else as_names(variables, "variables"),
             "values": values,
         }
-        self._system = with_conjugate_equations(_read(source, options))
+        try:
+            self._system = with_conjugate_equations(_read(source, options))
+        except UnsupportedError as error:
+            raise UnsupportedError(f"{error}\n{_POLYNOMIAL_ONLY}") from None
         self._weights = self._checked_weights(weights or {})
         earlier = source.values if isinstance(source, Equation) else {}
         self._values = {**earlier, **_settings(values, self.ring)}

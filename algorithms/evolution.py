@@ -221,5 +221,6 @@ def _refuse(equation: Equation) -> NoReturn:
     ]
     raise UnsupportedError(
         f"this is not an evolution system in any variable, because of the term {max(timed)[-1]}; "
-        "weights, conslaws, painleve, waves, bilinear, solitons and verify apply"
+        "weights, conslaws, painleve, waves, bilinear, solitons, and verify of anything but a recursion "
+        "or Hamiltonian operator apply"
     )

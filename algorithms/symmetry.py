@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from cas_core import DiffPoly, VerificationError, frechet_derivative
 from cas_core.names import latex_name
+from cas_core.spans import echelon_basis
 
 from .arguments import Exact
 from .claims import components_of, verdict
@@ -120,6 +121,9 @@ def _checked(finding: Finding) -> Symmetry:
         for field, value in zip(system.fields, finding.vector, strict=True)
         if field not in system.auxiliary
     }
+    if system.auxiliary:
+        # The scale was fixed with the auxiliary components in view.
+        components = dict(zip(components, *echelon_basis([[*components.values()]]), strict=True))
     return Symmetry(
         rank=finding.rank,
         components=components,

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from cas_core import (
     DiffPoly,
-    Jet,
+    LimitError,
     UnsupportedError,
     VerificationError,
-    linear_relations,
     total_derivative,
 )
 from cas_core.divergences import divergence, divergence_obstruction, inverse_divergence
+from cas_core.jets import Generator, Monomial
+from cas_core.spans import Vector
 from cas_core.variational import partial_euler
 
 from ..claims import components_of, read_formula, verdict
@@ -21,11 +23,13 @@ from ..equation import Equation, EquationLike, as_equation
 from ..evolution import Evolution, try_evolution_form
 from ..reduction import on_solutions
 from ..results import Block, Heading, Verification
+from ..search.ansatz import Ansatz
 from .laws import ConservationLaw, flux_blocks
-from .multipliers import multiplier_monomials
+from .multipliers import multiplier_monomials, pairing
+from .periodic import changes_on_average
 
 _CLAIM = "the density is conserved"
-_MOST_MULTIPLIER_TERMS = 20_000
+_MOST_MULTIPLIER_TERMS = 3000
 
 
 class DensityCheck(Verification):
@@ -60,7 +64,6 @@ def verify_density(equation: EquationLike, density: Any, flux: Any = None) -> De
     if time is None or not space:
         raise UnsupportedError("a conservation law needs the time t and a space variable")
     density = read_formula(equation, density, varied=True)
-    notes: list[str] = []
     rate = total_derivative(density, time)
     if flux is not None:
         flux = components_of(equation, flux, space)
@@ -68,14 +71,13 @@ def verify_density(equation: EquationLike, density: Any, flux: Any = None) -> De
     elif system and system.time == time:
         flux, residual = _evolution_flux(system, density)
     else:
-        flux, residual = _multiplier_flux(equation, density, space, notes)
+        flux, residual = _multiplier_flux(equation, density, space)
     if not residual and reduce(rate + divergence(flux)):
         raise VerificationError(f"the flux found for {density} is wrong")
     trivial = not any(partial_euler(reduce(density), space).values())
     return DensityCheck(
         **verdict(equation, _CLAIM, {"residual": residual}, trivial),
         flux=None if residual else flux,
-        notes=tuple(notes),
     )
 
 
@@ -92,36 +94,48 @@ def _evolution_flux(system: Evolution, density: DiffPoly) -> tuple[dict[str, Dif
 
 
 def _multiplier_flux(
-    equation: Equation, density: DiffPoly, space: list[str], notes: list[str]
+    equation: Equation, density: DiffPoly, space: list[str]
 ) -> tuple[dict[str, DiffPoly], DiffPoly]:
-    """Look for Q with D_t ρ − Σ Q_k Δ_k a divergence in space."""
+    """Look for Q with D_t ρ − Σ Q_k Δ_k a divergence in space, unless ρ is refuted at once."""
     rate = total_derivative(density, "t")
-    sizes = [
-        (
-            sum(k for g, k in m if isinstance(g, Jet)),
-            sum(k for g, k in m if g in equation.variables),
-        )
-        for m, _ in density.terms()
-    ]
-    degree = max((size for size, _ in sizes), default=1) - 1
-    # A multiplier can be an integral of δρ/δu in space, once for each order of the equation.
-    explicit = max((size for _, size in sizes), default=0)
-    explicit += 2 if try_evolution_form(equation) else 0
-    order = max(2, 2 * density.order())
-    monomials = multiplier_monomials(
-        equation, order, max(degree, 0), explicit, _MOST_MULTIPLIER_TERMS
+    if changes_on_average(equation, density):
+        return {}, _residual(rate, space)
+    degree = max(_degree(density, density.jets()) - 1, 0)
+    widest = degree + max(_degree(e, e.jets()) for e in equation.expressions)
+    explicit, order = _degree(density, equation.variables), max(2, density.order())
+    deepest = max(2 * density.order(), *(e.order() for e in equation.expressions))
+    # A multiplier can be an integral of δρ/δu, which the equation makes local or explicit.
+    bounds = [(order, degree, explicit), (order, degree, explicit + 2)]
+    bounds += [(k, d, explicit) for d in range(degree, widest) for k in range(order, deepest + 1)]
+    for bound in dict.fromkeys(bounds):
+        with suppress(LimitError):
+            monomials = multiplier_monomials(equation, *bound, _MOST_MULTIPLIER_TERMS)
+            if flux := _flux_by(monomials, equation, rate, space):
+                return flux, rate.ring.zero
+    raise UnsupportedError(
+        "undecided: no local flux was found for this density, and nothing refutes it; "
+        "give the flux with --flux for an exact verdict"
     )
-    ring = rate.ring
-    terms = [rate, *(ring.monomial(m) * e for e in equation.expressions for m in monomials)]
-    obstructions = [partial_euler(term, space) for term in terms]
-    keys = list(dict.fromkeys(key for found in obstructions for key in found))
-    vectors = [[found.get(key, ring.zero) for key in keys] for found in obstructions]
-    for relation in linear_relations(vectors).basis:
-        if 0 in relation:
-            total = ring.sum(terms[j] * c for j, c in relation.items()) / relation[0]
-            return inverse_divergence(-total, space) or {}, ring.zero
-    notes.append(
-        f"No multiplier of order up to {order}, degree up to {degree}, and degree up to {explicit} "
-        "in the variables gives this density. Give the flux for a verdict without such bounds."
+
+
+def _degree(value: DiffPoly, generators: Sequence[Generator]) -> int:
+    return max((sum(k for g, k in m if g in generators) for m, _ in value.terms()), default=0)
+
+
+def _flux_by(
+    monomials: Sequence[Monomial], equation: Equation, rate: DiffPoly, space: list[str]
+) -> dict[str, DiffPoly] | None:
+    """The flux, if a multiplier in these monomials gives one. D_t ρ is the last unknown's term."""
+
+    def difference(vector: Vector) -> DiffPoly:
+        return vector[-1] * rate - pairing(vector[:-1], equation.expressions)
+
+    ansatz = Ansatz(
+        rate.ring,
+        [*[monomials] * len(equation.expressions), [()]],
+        lambda *_: lambda vector: partial_euler(difference(vector), space).values(),
     )
-    return {}, _residual(rate, space)
+    for vector in ansatz.solve().vectors:
+        if vector[-1]:
+            return inverse_divergence(-difference(vector) / vector[-1], space)
+    return None

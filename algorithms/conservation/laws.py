@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import ClassVar
 
-from cas_core import DiffPoly, VerificationError, integrate_by_parts, total_derivative
+from cas_core import DiffPoly, Jet, VerificationError, euler, integrate_by_parts, total_derivative
 from cas_core.divergences import divergence, inverse_divergence
 from cas_core.names import latex_name
 
+from ..evolution import Evolution
 from ..results import Block, Formula, Label, Record, Search, assumptions
 from ..search.ranked import Finding
 
@@ -69,8 +70,7 @@ def law_of(finding: Finding) -> ConservationLaw:
         if not flux or divergence(flux) != outflow:
             raise VerificationError(f"a density of rank {finding.rank} is not conserved")
     if system.auxiliary or "t" in flux:
-        current = {system.time: density, **flux}
-        current = {name: system.without_auxiliary(value) for name, value in current.items()}
+        current = _in_users_fields(system, density) or {system.time: density, **flux}
         time = "t" if "t" in current else system.time
         density, flux, _ = split_current(current, time, system.reduce)
     return ConservationLaw(
@@ -80,6 +80,21 @@ def law_of(finding: Finding) -> ConservationLaw:
         conditions=finding.conditions,
         nonzero=finding.nonzero,
     )
+
+
+def _in_users_fields(system: Evolution, density: DiffPoly) -> dict[str, DiffPoly] | None:
+    """A short current without auxiliary fields: the one whose divergence is Σ δρ/δu (u_t − F)."""
+    if not system.auxiliary:
+        return None
+    ring = system.ring
+    total = ring.sum(
+        euler(density, field) * (ring(Jet.of(field, {system.time: 1})) - flow)
+        for field, flow in system.flow.items()
+    )
+    current = inverse_divergence(system.without_auxiliary(total), ring.variables)
+    if current is None:
+        raise VerificationError(f"the density {density} has no multiplier")
+    return current
 
 
 def split_current(
@@ -94,8 +109,9 @@ def split_current(
     flux = {name: current[name] for name in density.ring.variables if name != time}
     x = next(iter(flux))
     if all(value.is_polynomial() for value in current.values()):
-        integral, density = integrate_by_parts(density, x)
-        flux[x] += total_derivative(integral, time)
+        integral, shorter = integrate_by_parts(density, x)
+        if shorter.order() <= density.order():
+            density, flux[x] = shorter, flux[x] + total_derivative(integral, time)
         if not density:
             integral, flux[x] = integrate_by_parts(flux[x], time)
             density = total_derivative(integral, x)

@@ -29,6 +29,7 @@ REFUSALS = [
     (["conslaws", "@missing.txt"], 2, "cannot read missing.txt"),
     (["conservation", "kdv"], 2, "invalid choice"),
     (["conslaws", "u_t = u_xx + sin(u)"], 3, "sin(u)"),
+    (["painleve", "u_t = u_{n+1} - u"], 3, "No command applies"),
     (["conslaws", "u_t = u_xx + 1/u"], 3, "u"),
     (["symmetries", "bbm"], 3, "u_xxt; weights, conslaws, painleve"),
     (["conslaws", "painleve1"], 3, "ordinary differential equation"),

@@ -61,9 +61,9 @@ def test_a_second_time_derivative():
     laws = ig.conservation_laws("boussinesq_scalar", max_rank=4, explicit=1)
     assert_densities(laws, ["u_t", "t*u_t - u", "x*u_t"], ["u_tt"])
     assert "v = u_t" in str(laws)
-    assert_densities(
-        ig.conservation_laws("phi4"), ["2*u_t**2 + 2*u_x**2 - 2*u**2 + u**4"], ["u_tt"]
-    )
+    laws = ig.conservation_laws("phi4")
+    assert_densities(laws, ["u_x*u_t", "2*u_t**2 + 2*u_x**2 - 2*u**2 + u**4"], ["u_tt"])
+    assert [len(law.flux["x"]) for law in laws] == [4, 1]
     found = ig.symmetries("boussinesq_scalar", max_rank=6)
     assert [str(symmetry.components["u"]) for symmetry in found] == ["u_x", "u_t"]
 

@@ -13,7 +13,9 @@ DENSITIES = [
     ("bbm", "u^2 + u_x^2", "u^2 - u_x^2", ["u_xxt"]),
     ("bbm", "u^3 + 3 u^2", "u^3 - 3 u^2", ["u_xxt"]),
     ("camassa_holm", "u^3 + u u_x^2", "u^3 - u u_x^2", ["u_xxt"]),
-    ("kp", "u", "u^2", ["u_yy"]),
+    ("kp", "u", "u^3", ["u_yy"]),
+    ("u_xt = u + 1/6 (u^3)_xx", "u^2", "u^4", ["u_xt"]),
+    ("(u_t + u u_x + b u_3x)_x = g u", "u^2", "u^3", ["u_4x"]),
 ]
 
 
@@ -37,6 +39,11 @@ def test_a_given_flux_is_checked(command):
     assert read(outcome.json["residual"]) == read("-12*u*u_x")
 
 
+def test_a_density_with_a_flux_that_is_not_local_is_left_undecided(command):
+    status, _, err = command("verify", "density", "kp", "u^2")
+    assert status == 3 and "undecided" in err
+
+
 def test_a_total_derivative_is_trivial():
     assert ig.verify_density("kdv", "u u_x").trivial
 
@@ -54,6 +61,7 @@ def test_a_coefficient_function():
         ("akns", "u; -v", "u; v"),
         ("akns", "v = -v; u = u", "v = u; u = -v"),
         ("zakharov_kuznetsov", "1 - t u_x", "1 - t u_y"),
+        ("nls", "I u", "u"),
         ("bbm", "u_t", "u u_x"),
         ("camassa_holm", "u + t u_t", "u - t u_t"),
         ("kp", "y u_x - 6 t u_y", "y u_x + 6 t u_y"),
