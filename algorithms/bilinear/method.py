@@ -30,6 +30,7 @@ NO_POLES = (
     "no Painlevé branch has a pole whose singular part is a derivative of a logarithm, so there "
     "is no substitution by tau functions: try painleve or waves"
 )
+_GENERIC = "The parameters are generic: special values, given with --set, may have a form."
 
 
 def bilinear_forms(equation: EquationLike) -> BilinearForms:
@@ -67,6 +68,7 @@ def bilinear_forms(equation: EquationLike) -> BilinearForms:
         forms=tuple(forms),
         homogeneous=tuple(homogeneous),
         nonzero=tuple(equation.ring(value) for value in divisors if _is_parameter(value, equation)),
+        notes=(_GENERIC,) if equation.parameters and not forms else (),
         searched="substitutions from the truncated Painlevé expansion, with one or two poles",
     )
 

@@ -19,6 +19,7 @@ from cas_core.operators import Operator, OperatorMatrix, frechet_operator
 from cas_core.parsing.guards import Guard
 
 from ..equation import Equation
+from ..families import names_in
 from ..reduction import Reduction
 
 Directions: TypeAlias = Mapping[str, Mapping[str, DiffPoly]]
@@ -27,12 +28,16 @@ Directions: TypeAlias = Mapping[str, Mapping[str, DiffPoly]]
 
 def shared_values(source: Equation, target: Equation) -> dict[str, DiffPoly]:
     """The values set in either equation, except for names that are still free in the other."""
-    return {
+    values = {
         name: equation.expression(name)
         for equation, other in ((target, source), (source, target))
         for name in equation.values
         if name in other.values or name not in other.ring.names
     }
+    ring = shared_ring(source, target)
+    for value in values.values():
+        ring = ring.join(Ring(parameters=value.ring.parameters, roots=value.ring.roots))
+    return {name: ring(v) for name, v in values.items() if names_in(v) <= ring.names}
 
 
 def shared_ring(source: Equation, target: Equation) -> Ring:

@@ -103,7 +103,9 @@ def read_density(claim: object, equation: Equation, evolution: Evolution) -> Dif
         )
     else:
         value = equation.expression(claim)
-    value = _reduced(evolution.ring.join(value.ring)(value), evolution)
+    value = evolution.ring.join(value.ring)(value)
+    _require_reducible([value], evolution)
+    value = evolution.reduce(value)
     require_tractable([value], evolution.x, value.order())
     return value
 
@@ -120,26 +122,27 @@ def _on_solutions(matrix: OperatorMatrix, evolution: Evolution) -> OperatorMatri
     )
     if matrix.variable != evolution.x and not multiplies:
         raise InputError(f"the operator must be in D_{evolution.x}, not D_{matrix.variable}")
-    matrix = matrix.map_coefficients(lambda value: _reduced(ring(value), evolution))
+    matrix = matrix.map_coefficients(ring)
     require_tractable(evolution.flow.values(), evolution.x, matrix.order)
-    return matrix
+    _require_reducible(matrix.coefficients(), evolution)
+    return matrix.map_coefficients(evolution.reduce)
 
 
-def _reduced(value: DiffPoly, evolution: Evolution) -> DiffPoly:
-    """The value without time derivatives, if it and its own time derivative are of modest size."""
-    flow, x = evolution.flow.values(), evolution.x
+def _require_reducible(values: Sequence[DiffPoly], evolution: Evolution) -> None:
+    """Refuse values unless, on solutions, they and their time derivatives are of modest size."""
+    flow, x, time = evolution.flow.values(), evolution.x, evolution.time
     order = max(rate.order() for rate in flow)
-    steps = (jet.order_in(x) + order * jet.order_in(evolution.time) for jet in value.jets())
+    jets = [(value, jet) for value in values for jet in value.jets()]
+    steps = (jet.order_in(x) + order * jet.order_in(time) for _, jet in jets)
     require_tractable(flow, x, max(steps, default=0))
-    for jet in value.jets():
-        if jet.field in evolution.fields and jet.order_in(evolution.time) > _MOST_TIME_DERIVATIVES:
+    guard = Guard(_EFFORT)
+    for value, jet in jets:
+        if jet.field in evolution.fields and jet.order_in(time) > _MOST_TIME_DERIVATIVES:
             raise LimitError(
                 f"the claim is too large to check: write {jet} without time derivatives"
             )
-        Guard().power(evolution.reduce(value.ring(jet)), value.degree(jet))
-    value = evolution.reduce(value)
-    require_tractable([value], x, order)
-    return value
+        guard.power(evolution.reduce(value.ring(jet)), value.degree(jet))
+    require_tractable(map(evolution.reduce, values), x, order)
 
 
 def reading_notes(values: Iterable[DiffPoly], evolution: Evolution) -> tuple[str, ...]:

@@ -77,7 +77,9 @@ class Spaces:
 
     def nonzero(self, shown: list[DiffPoly]) -> tuple[DiffPoly, ...]:
         """The assumptions of the search, and those that keep the ``shown`` values finite."""
-        values = [*map(self.restore, self.pivots), *(value.denominator for value in shown)]
+        ring = self.scaled.original.ring
+        values = [*map(ring, ring.parameters), *map(self.restore, self.pivots)]
+        values += (value.denominator for value in shown)
         return tuple(factor for factor in nonzero_factors(values) if factor.is_constant())
 
     def form(self) -> str:
