@@ -6,8 +6,9 @@
 (u^2, 2*u*u_xx - u_x^2 + 4*u^3)
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from cas_core.exports import on_first_use
 
 __version__ = "0.1.0"
 
@@ -16,6 +17,7 @@ __all__ = [
     "BilinearForms",
     "CarriedSolution",
     "CarriedSolutions",
+    "ClosedForm",
     "ConservationLaw",
     "ConservationLaws",
     "DensityCheck",
@@ -31,6 +33,9 @@ __all__ = [
     "LimitError",
     "MiuraMap",
     "MiuraMaps",
+    "Omission",
+    "Operator",
+    "OperatorMatrix",
     "PainleveBranch",
     "PainleveTest",
     "RecursionCheck",
@@ -38,6 +43,7 @@ __all__ = [
     "RecursionOperators",
     "Report",
     "Result",
+    "Screened",
     "Soliton",
     "Solitons",
     "Solution",
@@ -75,13 +81,15 @@ __all__ = [
     "weights",
 ]
 
-# A method is imported on first use, so that a command pays only for the one it runs.
 _HOMES = {
     "cas_core": [
+        "ClosedForm",
         "DiffPoly",
         "Error",
         "InputError",
         "LimitError",
+        "Operator",
+        "OperatorMatrix",
         "UnsupportedError",
         "VerificationError",
     ],
@@ -120,16 +128,19 @@ _HOMES = {
     ".solutions": ["Solution", "SolutionCheck", "verify_solution"],
     ".bilinear": ["BilinearForm", "BilinearForms", "bilinear_forms"],
     ".multisolitons": ["Soliton", "Solitons", "solitons"],
-    ".reporting": ["Report", "report"],
-    ".screening": ["batch"],
+    ".reporting": ["Omission", "Report", "report"],
+    ".screening": ["Screened", "batch"],
 }
 
 if TYPE_CHECKING:
     from cas_core import (
+        ClosedForm,
         DiffPoly,
         Error,
         InputError,
         LimitError,
+        Operator,
+        OperatorMatrix,
         UnsupportedError,
         VerificationError,
     )
@@ -162,22 +173,17 @@ if TYPE_CHECKING:
         recursion_operators,
         verify_recursion,
     )
-    from .reporting import Report, report
+    from .reporting import Omission, Report, report
     from .results import Result, Verification
     from .results.storage import load, loads
     from .scaling import Weights, weights
-    from .screening import batch
+    from .screening import Screened, batch
     from .singularities import PainleveBranch, PainleveTest, painleve
     from .solutions import Solution, SolutionCheck, verify_solution
     from .symmetry import Symmetries, Symmetry, symmetries, verify_symmetry
     from .waves import TravelingWave, TravelingWaves, traveling_waves
 else:
-
-    def __getattr__(name):
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(module, __name__), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = on_first_use(__name__, _HOMES)
 
     def __dir__():
         return [*__all__, "__version__"]

@@ -52,7 +52,8 @@ class Evolution:
         """The one space variable."""
         if len(self.space) != 1:
             raise UnsupportedError(
-                f"this method covers one space variable, not {' and '.join(self.space)}; "
+                "this method covers one space variable and time, not "
+                f"{', '.join(self.ring.variables)}; "
                 "weights, conslaws, symmetries, painleve, waves, bilinear and solitons apply"
             )
         return self.space[0]
@@ -221,6 +222,6 @@ def _refuse(equation: Equation) -> NoReturn:
     ]
     raise UnsupportedError(
         f"this is not an evolution system in any variable, because of the term {max(timed)[-1]}; "
-        "weights, conslaws, painleve, waves, bilinear, solitons, and verify of anything but a recursion "
-        "or Hamiltonian operator apply"
+        "weights, conslaws, painleve, waves, bilinear, solitons, and verify of anything but a "
+        "recursion or Hamiltonian operator apply"
     )
