@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 Raw: TypeAlias = fmpq_mpoly
 
+# python-flint 0.9 never frees the text of a polynomial, so it prints only those for which it pays.
+_SHORT = 64
+
 
 def raw_sum(parts: Iterable[Raw], zero: Raw) -> Raw:
     """Add parts of like size first, so that many small ones do not cost quadratic time."""
@@ -42,10 +45,30 @@ def raw_monomial_names(raw: Raw) -> Iterator[str]:
 
     Printing is several times faster than unpacking a dense exponent vector for every term.
     """
-    if raw:
-        for term in raw.str().split(" ")[::2]:
-            start = term.find("v")
-            yield term[start:] if start >= 0 else ""
+    if len(raw) <= _SHORT:
+        for powers in raw.monoms():
+            used = compress(count(), powers)
+            yield "*".join([f"v{i}" if powers[i] == 1 else f"v{i}^{powers[i]}" for i in used])
+        return
+    for term in raw.str().split(" ")[::2]:
+        start = term.find("v")
+        yield term[start:] if start >= 0 else ""
+
+
+def raw_text(raw: Raw) -> str:
+    """The polynomial as FLINT prints it.
+
+    >>> v0, v1 = fmpq_mpoly_ctx.get(("v", 2), "lex").gens()
+    >>> raw_text(-(v0**2) + v0 * v1 / 2 - 1)
+    '-v0^2 + 1/2*v0*v1 - 1'
+    """
+    if len(raw) > _SHORT:
+        return raw.str()
+    terms = []
+    for name, number in zip(raw_monomial_names(raw), map(str, raw.coeffs()), strict=True):
+        unit = number[:-1] if number in ("1", "-1") else number + "*"
+        terms.append(unit + name if name else number)
+    return " + ".join(terms).replace("+ -", "- ") or "0"
 
 
 class Chain(NamedTuple):

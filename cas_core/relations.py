@@ -11,7 +11,7 @@ from operator import ne
 from flint import fmpq
 
 from .coefficients import common_denominator
-from .layout import Layout, Raw, raw_monomial_names, raw_sum, raw_support
+from .layout import Layout, Raw, raw_monomial_names, raw_sum, raw_support, raw_text
 from .linear import Nullspace, nullspace
 from .polynomial import DiffPoly, common_ring
 from .ring import Ring
@@ -88,7 +88,7 @@ def tagged_relations(
 def _numeric_rows(raw: Raw, tag: int) -> Iterator[dict[int, fmpq]]:
     """The rows, when the tag is the last generator: the terms of each are then adjacent."""
     # Splitting the printed polynomial finds all monomials and tags in one pass outside Python.
-    parts = re.split(rf"v{tag}(?:\^(\d+))?(?: [+-] |$)(?:[\d/]+\*)?", raw.str())
+    parts = re.split(rf"v{tag}(?:\^(\d+))?(?: [+-] |$)(?:[\d/]+\*)?", raw_text(raw))
     parts[0] = parts[0].lstrip("-0123456789/*")
     keys, tags, numbers = parts[:-1:2], [int(k or 1) - 1 for k in parts[1::2]], raw.coeffs()
     cuts = [0, *compress(count(1), map(ne, keys, keys[1:])), len(keys)]

@@ -14,7 +14,7 @@ from ..algebraic import roots_needed, sqrt
 from ..derivatives import total_derivative
 from ..errors import LimitError
 from ..jets import Jet
-from ..layout import Layout, raw_sum
+from ..layout import Layout, raw_sum, raw_text
 from ..polynomial import Data, DiffPoly, aligned
 from .limits import (
     MAX_DEGREE,
@@ -98,7 +98,7 @@ class Guard:
         self.admit_sum(sum(map(len, values)), numbers, layout)
         groups: dict[str, list[Data]] = {}
         for item in data:
-            groups.setdefault("" if item[2] is None else item[2].str(), []).append(item)
+            groups.setdefault("" if item[2] is None else raw_text(item[2]), []).append(item)
         divisors = [group[0][2] for group in groups.values() if group[0][2] is not None]
         if sizes := [size_of(divisor) for divisor in divisors if len(divisor) > 1]:
             self.admit(product_size(sizes), layout)

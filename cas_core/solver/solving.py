@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from math import prod
 
 from ..coefficients import nonzero_factors
+from ..layout import raw_text
 from ..polynomial import DiffPoly
 from .branches import checked_branches
 from .covering import covering_points
@@ -59,7 +60,7 @@ def solve(
 
 def _canonical(product: Product) -> list[tuple[int, str]]:
     """A sort key that makes the search independent of the order and scale of the equations."""
-    return [(factor.size, factor.raw.str()) for factor in product]
+    return [(factor.size, raw_text(factor.raw)) for factor in product]
 
 
 def _polynomials(space: Workspace, case: Case) -> tuple[list[DiffPoly], list[DiffPoly]]:

@@ -9,7 +9,7 @@ from functools import cached_property
 from math import comb
 
 from ..coefficients import rational_content, raw_coefficients
-from ..layout import Layout, Raw, raw_support
+from ..layout import Layout, Raw, raw_support, raw_text
 from ..polynomial import DiffPoly
 from ..ring import Ring
 
@@ -127,7 +127,7 @@ class Workspace:
         """The distinct irreducible factors of a nonzero polynomial; none for a number."""
         if raw.is_constant():
             return ()
-        key = raw.str()
+        key = raw_text(raw)
         found = self._known.get(key)
         if found is None:
             self.charge(50 + len(key))
@@ -153,7 +153,7 @@ class Workspace:
         return [base for base, _ in raw.factor()[1]]
 
     def _shared(self, base: Raw) -> Product:
-        key = base.str()
+        key = raw_text(base)
         if key not in self._known:
             factor = Factor(self, base)
             scaled = self._rationalised(factor) if self.ring.roots and factor.degrees else None
