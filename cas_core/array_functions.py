@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from .algebraic import roots_needed
@@ -18,7 +18,7 @@ from .polynomial import DiffPoly
 class NumericFunction:
     """A value as a function of its ``arguments``, which broadcast against each other."""
 
-    def __init__(self, value: DiffPoly, arguments: Sequence[Any] | None) -> None:
+    def __init__(self, value: DiffPoly, arguments: Any) -> None:
         optional_module("numpy")
         ring = value.ring
         radicals = [root for root in roots_needed(value) if root.is_radical]
@@ -33,6 +33,8 @@ class NumericFunction:
         ]
         if isinstance(arguments, str):
             arguments = arguments.replace(",", " ").split()
+        elif not isinstance(arguments, Iterable | None):
+            arguments = [arguments]
         self._generators = needed if arguments is None else [self._generator(a) for a in arguments]
         self.arguments = tuple(map(str, self._generators))
         if missing := [str(g) for g in needed if g not in self._generators]:

@@ -80,16 +80,22 @@ class ClosedForm:
         """The variables and constants that occur."""
         return tuple(sorted((s.name for s in self._expression.free_symbols), key=natural_key))
 
-    def diff(self, variable: str) -> ClosedForm:
+    def _symbol(self, name: Any) -> Any:
+        """The plain symbol for a name, or for one of the caller's symbols."""
+        originals = {} if isinstance(name, str) else self._ring.originals
+        own = (key for key, original in originals.items() if original == name)
+        return symengine.Symbol(next(own, str(name)))
+
+    def diff(self, variable: Any) -> ClosedForm:
         """The derivative with respect to a name."""
-        return ClosedForm(_derivative(self._expression, symengine.Symbol(variable)), self._ring)
+        return ClosedForm(_derivative(self._expression, self._symbol(variable)), self._ring)
 
     def substitute(self, values: Mapping[Any, Any]) -> ClosedForm:
         """Replace names, all at once, by numbers, text or expressions."""
-        own = {original: name for name, original in self._ring.originals.items()}
+        if not isinstance(values, Mapping):
+            raise InputError("values must map names to numbers, as in {'k': 1}")
         images = {
-            symengine.Symbol(own.get(name, str(name))): _as_expression(value, self._ring)
-            for name, value in values.items()
+            self._symbol(name): _as_expression(value, self._ring) for name, value in values.items()
         }
         result = self._expression.xreplace(images)
         while elementary := {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cmath import isfinite
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -117,4 +117,6 @@ def lambdify_closed_form(
     if arguments is None:
         names = step.names | ({*form.names} - known.keys())
         arguments = sorted(names, key=lambda name: (name == "t", natural_key(name)))
+    elif isinstance(arguments, str) or not isinstance(arguments, Iterable):
+        arguments = spelled(arguments).replace(",", " ").split()
     return array_function(step, [canonical_name(spelled(name)) for name in arguments])

@@ -89,8 +89,8 @@ def loads(document: str | Mapping[str, Any]) -> Result:
 
 def load(path: str | os.PathLike[str]) -> Result:
     """The result saved in a JSON file, as `loads` reads it."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"the path must be text or a Path, not {type(path).__name__}")
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"the path must be a file name, not {str(path)[:40]!r}")
     return loads(read_text(path, limit=None))
 
 

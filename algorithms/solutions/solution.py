@@ -81,9 +81,11 @@ class Solution(Record):
         self, values: Mapping[str, Any] | None = None, /, **more: Any
     ) -> Callable[..., Any]:
         """A vectorised NumPy function of the ``variables``, at these values of the constants."""
+        from cas_core.numerics import read_values
+
         from .numeric import numeric_function
 
-        return numeric_function(self, {**(values or {}), **more})
+        return numeric_function(self, read_values(values) | read_values(more))
 
     def plot(
         self,

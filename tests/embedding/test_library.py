@@ -121,3 +121,17 @@ def test_an_argument_of_the_wrong_type_gives_the_librarys_error(function):
             with pytest.raises((ig.InputError, ig.UnsupportedError)):
                 function(**valid | {name: wrong})
                 pytest.fail(f"{name}={wrong!r} was accepted")
+
+
+def test_the_methods_of_results_refuse_wrong_types_too():
+    soliton, density = sample("solitons")[0], sample("laws")[0].density
+    form = soliton.fields["u"]
+    for method in (
+        density.lambdify,
+        soliton.lambdify,
+        soliton.render,
+        form.lambdify,
+        form.substitute,
+    ):
+        with pytest.raises(ig.InputError):
+            method(3)

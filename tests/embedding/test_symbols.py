@@ -82,6 +82,7 @@ def test_a_solution_comes_out_and_goes_back_in(odd, method):
     assert {x, t, a} <= wave.free_symbols
     assert ig.verify_solution(kdv, wave).holds and ig.verify_solution(kdv, {u: wave}).holds
     assert not ig.verify_solution(kdv, 2 * wave).holds
+    assert converted(form.diff(x), library) != 0
     assert a not in converted(form.substitute({a: 6}), library).free_symbols
 
 
