@@ -5,8 +5,9 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint bench clean
 
 demo: $(VENV)/.plot
+	$(BIN)/integrability report gardner
 	mkdir -p demo
-	$(BIN)/integrability report gardner --output demo/gardner.html
+	$(BIN)/integrability report gardner --output demo/gardner.html >/dev/null
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -n auto

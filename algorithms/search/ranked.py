@@ -20,9 +20,11 @@ from .novelty import new_vectors
 
 Method: TypeAlias = Literal["auto", "fast", "general"]
 
-# Without a rank, a search stops once this many ranks have results, or a rank gets this large.
+# Without a rank, a search stops once this many ranks have results, or before its candidates
+# pass this number in all. Setting up a rank costs as much as a few candidates.
 _FIRST_FEW = 3
-_LARGEST_UNASKED = 400
+_MOST_UNASKED = 1500
+_COST_OF_A_RANK = 5
 
 
 class Options(NamedTuple):
@@ -158,10 +160,15 @@ class RankedSearch:
         )
         if not self.candidates.light and not self.candidates.explicit:
             ranks = [rank for rank in ranks if rank > 0]
-        for rank in ranks if self.max_rank is not None else ():
-            problem.count(rank)
+        if self.max_rank is not None:
+            for rank in ranks:
+                problem.count(rank)
+            yield from ranks
+            return
+        spent = 0
         for rank in ranks:
-            if self.max_rank is None and problem.count(rank) > _LARGEST_UNASKED:
+            spent += problem.count(rank) + _COST_OF_A_RANK
+            if spent > _MOST_UNASKED and rank != ranks[0]:
                 return
             yield rank
 
