@@ -14,7 +14,7 @@ from ..miura import MiuraMaps
 from ..multisolitons import Soliton, Solitons
 from ..recursion import RecursionOperators
 from ..results import Result
-from ..singularities import PainleveTest
+from ..singularities.results import FOLDS, PainleveTest
 from ..symmetry import Symmetries
 from .rows import ROWS, Omission
 
@@ -179,6 +179,8 @@ def _has_branch_point(result: Result) -> bool:
     """Whether the Painlevé test fails only by a fractional power or a logarithm in the lead."""
     if not isinstance(result, PainleveTest):
         return False
+    if result.outcome == FOLDS:
+        return True
     failing = [branch for branch in result.branches if not branch.passes]
     return bool(failing) and all(
         branch.logarithmic

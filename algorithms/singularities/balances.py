@@ -6,18 +6,17 @@ equations for the c_j and for any exponents that the cell leaves free.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from functools import cached_property
 from math import factorial, prod
 
 from cas_core import DiffPoly, Jet
 from cas_core.coefficients import is_number
-from cas_core.solver import Branch, solve
+from cas_core.solver import Branch
 
 from .frozen import Frozen, generators_of, real_parts_positive
 from .matrices import Matrix, determinant
-from .newton import Cell, Form, affine, cells, feasible
+from .newton import Cell, Form, affine, feasible
 from .system import System, Term
 
 
@@ -170,82 +169,3 @@ class Balance:
         r = self.system.names.resonance
         ratio = limit / other.determinant
         return bool(limit) and r not in ratio.generators()
-
-
-@dataclass
-class Survey:
-    """All balances. The list is complete where ``nonzero`` holds, apart from the open cases.
-
-    ``dependent`` are the exponents at which the dominant terms do not determine a recursion,
-    and ``unsolved`` those at which the solver gave up.
-    """
-
-    balances: list[Balance] = field(default_factory=list)
-    nonzero: list[tuple[Frozen, DiffPoly]] = field(default_factory=list)
-    dependent: list[Sequence[DiffPoly]] = field(default_factory=list)
-    unsolved: list[Sequence[DiffPoly]] = field(default_factory=list)
-
-
-def survey(system: System) -> Survey:
-    """Every dominant balance of a system, poles first."""
-    found = Survey()
-    if system.is_linear:
-        return found
-    for moved in (system, *system.shifted()):
-        frozen = Frozen(moved)
-        for cell in cells(moved.diagrams(), positive=moved is not system):
-            _examine(Ansatz(moved, frozen, cell), found)
-    distinct = {
-        (str(b.system.offset), str(b.exponents), str(b.leading), str(b.ansatz.logarithmic)): b
-        for b in found.balances
-    }.values()
-    general = (b for b in distinct if not any(map(b.is_special_case_of, distinct)))
-    found.balances = sorted(general, key=_presentation_order)
-    return found
-
-
-def _presentation_order(balance: Balance) -> tuple[bool, list[tuple[bool, int]]]:
-    """Poles first, and of those the mildest."""
-    powers = balance.powers or []
-    return not powers, [(power >= 0, abs(power)) for power in sorted(powers)]
-
-
-def _is_regular(system: System, exponents: Sequence[DiffPoly]) -> bool:
-    powers = integers(exponents)
-    return powers is not None and system.is_regular(powers)
-
-
-def _examine(ansatz: Ansatz, found: Survey) -> None:
-    system, frozen = ansatz.system, ansatz.frozen
-    regular = _is_regular(system, ansatz.exponents)
-    if any(jet.order > jet.order_in(system.names.x) for jet in ansatz.jets):
-        # The leading coefficients would solve differential equations along the manifold.
-        if not regular and not system.offset:
-            found.dependent.append(ansatz.exponents)
-        return
-    if not regular:
-        for balance in _solutions(ansatz, frozen.leading, found):
-            if not _is_regular(system, balance.exponents):
-                if balance.determinant:
-                    found.balances.append(balance)
-                elif not balance.is_vacuous():
-                    found.dependent.append(balance.exponents)
-    constant = [j for j, exponent in enumerate(ansatz.exponents) if not exponent]
-    hidden = [j for j in constant if Jet(system.fields[j]) not in ansatz.jets]
-    powers = [name for j, name in enumerate(frozen.leading) if j not in hidden]
-    for j in hidden:
-        with_logarithms = Ansatz(system, frozen, ansatz.cell, hidden)
-        solutions = _solutions(with_logarithms, [*powers, frozen.leading[j]], found)
-        found.balances += (balance for balance in solutions if balance.determinant)
-
-
-def _solutions(ansatz: Ansatz, nonzero: Sequence[str], found: Survey) -> Iterator[Balance]:
-    may_vanish = set(ansatz.unknowns).difference(nonzero)
-    if any(len(e) == 1 and may_vanish.isdisjoint(e.generators()) for e in ansatz.equations):
-        return
-    solved = solve(ansatz.equations, ansatz.unknowns, nonzero=map(ansatz.frozen.ring, nonzero))
-    found.nonzero += ((ansatz.frozen, value) for value in solved.nonzero)
-    if solved.undecided:
-        found.unsolved.append(ansatz.exponents)
-    balances = (Balance(ansatz, branch, solved.nonzero) for branch in solved.branches)
-    yield from filter(Balance.lies_in_cell, balances)

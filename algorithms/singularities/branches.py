@@ -33,7 +33,7 @@ def branch_of(
 ) -> PainleveBranch:
     """Everything about one balance, with ``terms`` coefficients or as many as are small."""
     balance, fields = examination.balance, equation.fields
-    names, offset = balance.system.names, balance.system.offset
+    names = balance.system.names
     conditions = _conditions(examination)
     general = None
     if GeneralChart.covers(balance):
@@ -44,7 +44,13 @@ def branch_of(
     )
     exponents = [chart.shown(chart.thaw(exponent)) for exponent in balance.exponents]
     resonances, polynomials = examination.resonances.written(chart)
-    relations = [*chart.relations, *root_relations([*exponents, *levels[0]])]
+    offsets = _offsets(chart)
+    free += (names.offset for value in offsets.values() if str(value) == names.offset)
+    # An algebraic offset is a function of x too, so its relation is not taken on the manifold.
+    relations = (
+        chart.relations if balance.system.algebraic else [*map(chart.shown, chart.relations)]
+    )
+    relations += root_relations([*exponents, *levels[0], *offsets.values()])
     if conditions:
         relations += map(examination.expansion.chart.shown, examination.expansion.chart.relations)
     requires = requirements((condition for _, condition in conditions), equation.ring, nonzero)
@@ -63,11 +69,19 @@ def branch_of(
         coefficients=dict(zip(fields, zip(*levels, strict=True), strict=True)),
         names={u: tuple(names.coefficient(u, k) for k in range(len(levels))) for u in fields},
         free=tuple(dict.fromkeys(free)),
-        relations=tuple({str(r): r for r in map(chart.shown, relations)}.values()),
-        offset={fields[0]: offset} if offset else {},
+        relations=tuple({str(r): r for r in relations}.values()),
+        offset=offsets,
         logarithmic=tuple(fields[j] for j in balance.ansatz.logarithmic if balance.leading[j]),
         truncation=truncated,
     )
+
+
+def _offsets(chart: Chart) -> dict[str, DiffPoly]:
+    system, roots = chart.balance.system, chart.balance.frozen.algebraic.values()
+    if not roots:
+        return dict(system.offsets)
+    (function,) = map(chart.thaw, roots)
+    return {u: function if str(c) == system.names.offset else c for u, c in system.offsets.items()}
 
 
 def _conditions(examination: Examination) -> list[tuple[int, DiffPoly]]:
@@ -85,7 +99,8 @@ def _series(
     balance = examination.balance
     if balance.powers is None:
         chart = KruskalChart(balance)
-        return chart, [[chart.shown(chart.thaw(c)) for c in balance.leading]], chart.free_leading
+        leading = [chart.shown(chart.thaw(c)) for c in balance.leading]
+        return chart, [leading], [*chart.free_leading]
     expansion = general or examination.expansion
     if terms:
         expansion.reach(terms - 1)

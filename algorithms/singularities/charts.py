@@ -28,7 +28,7 @@ class Chart:
     ) -> None:
         self.balance, self.names = balance, balance.system.names
         frozen = balance.frozen
-        values = [*balance.exponents, *balance.leading]
+        values = [*balance.exponents, *balance.leading, *frozen.algebraic.values()]
         self._frozen_ring = common_ring([frozen.ring.one, *values])
         roots = roots_in(values)
         self._roots = [root for root in roots if frozen.varies(self._frozen_ring(root.name))]
@@ -213,7 +213,7 @@ class GeneralChart(Chart):
     def covers(balance: Balance) -> bool:
         """Whether the exponents are integers and the change of coordinates cancels no terms."""
         system = balance.system
-        if balance.powers is None or system.offset:
+        if balance.powers is None or system.offsets:
             return False
         powers = dict(zip(system.fields, balance.powers, strict=True))
         return balance.orders == [

@@ -13,7 +13,7 @@ from itertools import chain
 from math import prod
 from typing import NamedTuple
 
-from cas_core import DiffPoly, LimitError, Ring, nonzero_factors, primitive_part
+from cas_core import DiffPoly, InputError, LimitError, Ring, nonzero_factors, primitive_part
 from cas_core.solver import Branch, solve
 from cas_core.univariate import as_univariate, norm
 
@@ -101,13 +101,21 @@ class Classification:
         if not all(expressions):
             return None
         ring = self.equation.ring.join(branch.ring).extend()
-        verdict = Verdict(System.of(self.equation.with_expressions(expressions, ring)))
+        try:
+            system = System.of(self.equation.with_expressions(expressions, ring))
+        except InputError as error:
+            self.undecided[f"Not tested where {_all_zero(branch.conditions)}: {error}."] = None
+            return None
+        verdict = Verdict(system)
         if verdict.survey.unsolved:
             self.undecided[f"A balance is unsolved where {_all_zero(branch.conditions)}."] = None
         if not verdict.passes:
             for escape in self._escapes(verdict):
                 self._visit([*branch.conditions, *map(self._rational, escape)])
             return None
+        if not verdict.survey.is_complete:
+            where = _all_zero(branch.conditions) or "the parameters are generic"
+            self.undecided[f"Some possible singularities were not examined where {where}."] = None
         special = {v: self._visit([*branch.conditions, v]) for v in self._degeneracies(verdict)}
         excluded = list(special)
         for value in special:
@@ -152,6 +160,9 @@ class Classification:
 
     def _escapes(self, verdict: Verdict) -> Iterator[Conditions]:
         """Sets of conditions, of which one must hold for a failing family to pass."""
+        if folds := verdict.survey.folds:
+            yield from ([value] for value in self._hypersurfaces(folds[0].nonzero))
+            return
         tested = verdict.cheapest_first
         rigid = (e for e in tested if e.local_defect and self._fails_whatever(e))
         incompatible = (e for e in tested if e.defect is Defect.INCOMPATIBLE)

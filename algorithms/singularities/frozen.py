@@ -11,7 +11,7 @@ from math import prod
 
 from flint import acb, acb_poly, fmpq
 
-from cas_core import DiffPoly, Ring, Root, nonzero_factors
+from cas_core import DiffPoly, Ring, Root, adjoin_root, coefficients_in, nonzero_factors
 from cas_core.algebraic import roots_needed
 from cas_core.jets import Generator, Monomial
 
@@ -48,7 +48,8 @@ class Frozen:
     """A ring of constants for the dominant terms of a system.
 
     It has the unknown ``leading`` coefficients and ``exponents``, the resonance, and a name for
-    each jet or variable in a coefficient. ``originals`` maps those names back.
+    each jet or variable in a coefficient. ``originals`` maps those names back. An algebraic offset
+    becomes a root, which is listed in ``algebraic`` under its frozen name.
     """
 
     def __init__(self, system: System) -> None:
@@ -56,12 +57,12 @@ class Frozen:
         self._source = ring
         self.leading = [names.coefficient(field, 0) for field in system.fields]
         self.exponents = [f"{names.exponent_stem}{j + 1}" for j in range(len(system.fields))]
+        values = [term.coefficient for groups in system.groups for g in groups for term in g]
+        values += [system.algebraic.polynomial] if system.algebraic else []
         used = dict.fromkeys(
             generator
-            for groups in system.groups
-            for group in groups
-            for term in group
-            for generator in term.coefficient.generators()
+            for value in values
+            for generator in value.generators()
             if not isinstance(generator, str) or generator in ring.variables
         )
         self._names: dict[Generator, Generator] = {
@@ -70,9 +71,15 @@ class Frozen:
         self.originals = {name: generator for generator, name in self._names.items()}
         invented = [*self.leading, *self.exponents, names.resonance, *map(str, self.originals)]
         self.ring = Ring(parameters=[*ring.parameters, *invented], roots=ring.roots)
+        self.algebraic: dict[Generator, DiffPoly] = {}
+        if function := system.algebraic:
+            parts = coefficients_in(function.polynomial, function.jet)
+            root = adjoin_root([self(parts.get(k, ring.zero)) for k in range(max(parts) + 1)])
+            self.ring, self.algebraic = root.ring, {self._names[function.jet]: root}
 
     def __call__(self, coefficient: DiffPoly) -> DiffPoly:
-        return renamed(coefficient, self._names, self.ring)
+        value = renamed(coefficient, self._names, self.ring)
+        return value.substitute(self.algebraic) if self.algebraic else value
 
     def factors(self, value: DiffPoly) -> Iterator[DiffPoly]:
         """The factors of a value that can vanish.

@@ -13,8 +13,9 @@ from .balances import integers
 from .branches import branch_of
 from .conjugates import conjugated
 from .expansion import MAX_LEVEL
+from .folds import Fold
 from .requirements import is_explicit, is_given
-from .results import PainleveBranch, PainleveTest, ParameterValues
+from .results import FOLDS, PainleveBranch, PainleveTest, ParameterValues
 from .system import System
 from .verdict import Defect, Examination, Verdict
 
@@ -96,7 +97,9 @@ def painleve(
         passes=verdict.passes,
         reason=reason,
         outcome=outcome,
-        searched="all dominant balances",
+        searched="all dominant balances"
+        if verdict.survey.is_complete
+        else "dominant balances, apart from the undecided cases",
         branches=tuple(branches),
         passes_if=cases,
     )
@@ -120,16 +123,38 @@ def _conclusion(
                 _DEFECTS.get(defect) or f"incompatible at resonance {branch.compatibility_at[0]}"
             )
             return f"fails: {short}", f"in branch {number}, {branch.reason}"
+    survey = verdict.survey
+    if survey.folds:
+        return FOLDS, _folding(survey.folds[0], verdict.system)
+    outcome, reason = _without_failure(verdict, len(branches))
+    if survey.unexamined:
+        reason += ", but the zeros of the separant were not all examined"
+    elif branches and survey.dependent:
+        reason += ", but some possible balances were not tested"
+    return outcome, reason
+
+
+def _folding(fold: Fold, system: System) -> str:
+    names = system.names
+    return (
+        f"where {fold.factor} = 0, {fold.jet} stays finite but has a movable branch point, "
+        f"with a term in ({names.x} - {names.position})^({fold.exponent})"
+    )
+
+
+def _without_failure(verdict: Verdict, count: int) -> tuple[str, str]:
     if verdict.passes:
-        found = counted(len(branches), "branch", "branches")
-        return f"passes ({found})", f"it has {found}, with integer resonances and no logarithms"
+        found = counted(count, "branch", "branches")
+        doubt = "" if verdict.survey.is_complete else ", some cases undecided"
+        reason = f"it has {found}, with integer resonances and no logarithms"
+        return f"passes ({found}{doubt})", reason
     if verdict.system.is_linear:
         return "does not apply: linear", "it is linear, so it has no movable singularity to test"
     if verdict.survey.unsolved:
         return "undecided", "the equations for some leading coefficients were not solved"
-    if not branches and verdict.survey.dependent:
+    if not count and not verdict.survey.is_complete:
         return "undecided", "no dominant balance determines a series"
-    if not branches:
+    if not count:
         return "no admissible balance", "no dominant balance gives it a singularity of the form g^α"
     if not verdict.has_pole:
         return "no admissible balance", "no dominant balance has a pole"
@@ -140,7 +165,7 @@ def _conclusion(
 
 
 def _notes(verdict: Verdict, branches: Sequence[PainleveBranch]) -> Iterator[str]:
-    if not branches:
+    if not branches and not verdict.survey.folds:
         return
     names, order = verdict.system.names, verdict.system.order
     kruskal = f"{names.x} - {names.position}({', '.join(names.along)}) = 0"
@@ -176,3 +201,8 @@ def _open_cases(verdict: Verdict) -> Iterator[str]:
         listed = (", ".join(map("{}: {}".format, fields, exponents)) for exponents in balances)
         for exponents in dict.fromkeys(listed):
             yield f"A possible balance with exponents {exponents} is not tested: {why}."
+    for factor in dict.fromkeys(map(str, verdict.survey.unexamined)):
+        if factor == "0":
+            yield "The separant vanishes identically, so finite singularities were not examined."
+        else:
+            yield f"The separant vanishes where {factor} = 0, and that was not examined in full."

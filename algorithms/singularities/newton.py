@@ -105,14 +105,14 @@ def feasible(positive: Iterable[Form]) -> bool:
     return forms is not None
 
 
-def cells(diagrams: Sequence[Sequence[Point]], *, positive: bool = False) -> list[Cell]:
+def cells(diagrams: Sequence[Sequence[Point]], *, positive: Iterable[int] = ()) -> list[Cell]:
     """The cells on which the dominant terms of every equation may cancel.
 
-    With ``positive``, only positive exponents count.
+    The fields numbered in ``positive`` must have positive exponents.
     """
     count = len(diagrams)
     axes = tuple(affine((int(i == j) for i in range(count)), 0) for j in range(count))
-    found = [Cell(axes, frozenset(axes if positive else ()))]
+    found = [Cell(axes, frozenset(axes[j] for j in positive))]
     for points in diagrams:
         previous, found = found, []
         for cell in previous:

@@ -15,6 +15,9 @@ from ..results.blocks import Part
 # Longer lists of constraints are left to the JSON document.
 _MOST_TERMS_SHOWN = 60
 
+FOLDS = "fails: branch point"
+"""The outcome where a solution folds back at a finite value. No branch describes that."""
+
 
 class Logarithm(Record):
     """The term ``coefficient`` · ∂ log g, with one derivative for each of ``variables``."""

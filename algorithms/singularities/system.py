@@ -7,7 +7,7 @@ equations keep the name x for the position on the manifold.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,13 +18,13 @@ from cas_core import (
     UnsupportedError,
     coefficients_in,
     collect,
-    factor,
-    substitute_fields,
+    nonzero_factors,
     total_derivative,
 )
 
 from ..equation import Equation
-from ..results import counted
+from ..evolution import require_one_equation_per_field
+from .algebraic import AlgebraicFunction
 from .matrices import determinant
 from .newton import Form, Point, affine
 
@@ -60,6 +60,7 @@ class Names:
         self.resonance = self._single("r", ring)
         self.resonance_stem, self.exponent_stem = self.stem("s"), self.stem("p")
         self.algebraic_stem, self.frozen_stem = self.stem("w"), self.stem("z")
+        self.offset = f"{self.stem('c')}1"
 
     def stem(self, wanted: str) -> str:
         """A new stem, to which any number may be appended."""
@@ -77,28 +78,47 @@ class Names:
 
 
 class System:
-    """Equations in Kruskal's coordinates, for the fields minus ``offset``."""
+    """Equations in Kruskal's coordinates, for the fields minus their ``offsets``.
+
+    One of the offsets may be an ``algebraic`` function.
+    """
 
     def __init__(
-        self, names: Names, ring: Ring, expressions: Sequence[DiffPoly], offset: DiffPoly
+        self,
+        names: Names,
+        ring: Ring,
+        expressions: Sequence[DiffPoly],
+        offsets: Mapping[str, DiffPoly] | None = None,
+        algebraic: AlgebraicFunction | None = None,
     ) -> None:
         self.names, self.ring, self.fields = names, ring, ring.fields
-        self.expressions, self.offset = expressions, offset
-        self._adapted = [self._in_new_coordinates(expression) for expression in expressions]
-        self.terms = [terms_of(expression) for expression in self._adapted]
+        self.expressions, self.offsets, self.algebraic = expressions, offsets or {}, algebraic
+        self.adapted = [self._reduced(self._in_new_coordinates(e)) for e in expressions]
+        self.terms = [terms_of(expression) for expression in self.adapted]
 
     @staticmethod
     def of(equation: Equation) -> System:
         """The system of an equation, with its denominators cleared."""
-        expressions, fields = equation.expressions, equation.fields
-        if len(expressions) != len(fields) or not equation.variables:
-            raise UnsupportedError(
-                "the Painlevé test needs one differential equation for each field, not "
-                f"{counted(len(expressions), 'equation')} for {counted(len(fields), 'field')}"
-            )
+        require_one_equation_per_field(equation)
+        if not equation.variables:
+            raise UnsupportedError("the Painlevé test needs a differential equation")
         names = Names(equation)
         ring = equation.ring.extend(functions={names.position: names.along} if names.along else {})
-        return System(names, ring, [ring(e.numerator) for e in expressions], ring.zero)
+        return System(names, ring, [ring(e.numerator) for e in equation.expressions])
+
+    def _reduced(self, value: DiffPoly) -> DiffPoly:
+        return self.algebraic.remainder(value) if self.algebraic else value
+
+    def jets_in(self, value: DiffPoly) -> list[Jet]:
+        """The jets of the fields in a value."""
+        return [jet for jet in value.jets() if jet.field in self.fields]
+
+    def along(self, value: DiffPoly, variable: str) -> DiffPoly:
+        """The derivative along the manifold of a value in the new coordinates."""
+        given = [g for g in value.generators() if g not in self.jets_in(value)]
+        x = self.names.x
+        across = (value.partial(g) * total_derivative(self.ring(g), x) for g in given)
+        return total_derivative(value, variable) + self.slope(variable) * self.ring.sum(across)
 
     def _in_new_coordinates(self, expression: DiffPoly) -> DiffPoly:
         x, images = self.names.x, {}
@@ -155,8 +175,9 @@ class System:
         return Point(order, tuple(zeros))
 
     @cached_property
-    def _highest(self) -> list[Jet]:
-        x, jets = self.names.x, {jet for e in self._adapted for jet in e.jets()}
+    def highest(self) -> list[Jet]:
+        """The highest derivative of each field across the manifold."""
+        x, jets = self.names.x, {jet for e in self.adapted for jet in e.jets()}
         return [
             Jet.of(u, {x: max((jet.order_in(x) for jet in jets if jet.field == u), default=0)})
             for u in self.fields
@@ -165,12 +186,13 @@ class System:
     @cached_property
     def separant(self) -> DiffPoly:
         """Where this does not vanish, the system can be solved for its highest derivatives."""
-        return determinant([[e.partial(jet) for jet in self._highest] for e in self._adapted])
+        rows = [[e.partial(jet) for jet in self.highest] for e in self.adapted]
+        return self._reduced(determinant(rows))
 
     @property
     def order(self) -> int | None:
         """The number of arbitrary functions in the general solution, if the separant shows it."""
-        return sum(jet.order for jet in self._highest) if self.separant else None
+        return sum(jet.order for jet in self.highest) if self.separant else None
 
     def is_regular(self, exponents: Iterable[int]) -> bool:
         """Whether zeros of these orders are ordinary points, with a Taylor series."""
@@ -184,14 +206,28 @@ class System:
         }
         return not vanishing or bool(self.separant.substitute(vanishing))
 
-    def shifted(self) -> Iterator[System]:
-        """For a single field, the system about each nonzero value where the separant vanishes."""
-        field = self.fields[0]
-        if len(self.fields) > 1 or self.separant.degree(field) < 1:
-            return
-        for base, _ in factor(self.separant)[1]:
-            jets = [jet for jet in base.jets() if jet.field == field]
-            if jets == [Jet(field)] and set(parts := coefficients_in(base, field)) == {0, 1}:
-                offset = -parts[0] / parts[1]
-                moved = substitute_fields(self.expressions[0], {field: self.ring(field) + offset})
-                yield System(self.names, self.ring, [moved.numerator], offset)
+    def critical_factors(self) -> list[DiffPoly] | None:
+        """The factors with a field in them at whose zeros a solution can be singular.
+
+        Those of the separant, and of the coefficient of a power of the highest derivative. It is
+        None if the equations do not determine their highest derivatives at all.
+        """
+        values = [self.separant or self._weighted_separant()]
+        if not values[0]:
+            return None
+        if len(self.fields) == 1 and self.separant.degree(self.highest[0]) > 0:
+            parts = coefficients_in(self.separant, self.highest[0])
+            values.append(parts[max(parts)])
+        return [f for f in nonzero_factors(filter(self.jets_in, values)) if self.jets_in(f)]
+
+    def _weighted_separant(self) -> DiffPoly:
+        """The separant once the equations of lower order have been differentiated."""
+        x, name = self.names.x, self.names.resonance
+        ring = self.ring.extend(parameters=[name])
+
+        def symbol(expression: DiffPoly, field: str) -> DiffPoly:
+            jets = (j for j in expression.jets() if j.field == field and j.order == j.order_in(x))
+            return ring.sum(expression.partial(jet) * ring(name) ** jet.order for jet in jets)
+
+        whole = determinant([[symbol(e, field) for field in self.fields] for e in self.adapted])
+        return whole and self.ring(coefficients_in(whole, name)[whole.degree(name)])

@@ -17,11 +17,12 @@ from cas_core import (
 )
 
 from ..equation import Equation
-from .balances import Balance, survey
+from .balances import Balance
 from .charts import GeneralChart
 from .expansion import Expansion, arbitrary_names
 from .results import Logarithm, Truncation
 from .series import Substitution
+from .survey import survey
 from .system import System
 
 # The constraints on g grow quickly with the order of the pole in the equation, and with the
@@ -54,7 +55,7 @@ def leading_behaviours(equation: Equation) -> list[LeadingBehaviour]:
     ({'u': -2}, {'u': -2*g_x^2}, {'g_xx': 2})
     """
     found = []
-    for balance in filter(pole_order, survey(System.of(equation)).balances):
+    for balance in filter(pole_order, survey(System.of(equation), finite=False).balances):
         if not GeneralChart.covers(balance):
             continue
         expansion = general_expansion(balance, pole_order(balance) - 1)

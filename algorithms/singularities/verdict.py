@@ -9,12 +9,13 @@ from functools import cached_property
 from cas_core import DiffPoly, LimitError
 
 from ..progress import announce
-from .balances import Balance, survey
+from .balances import Balance
 from .charts import KruskalChart
 from .conjugates import conjugating_root
 from .expansion import MAX_LEVEL, Expansion, arbitrary_names
 from .matrices import eliminate
 from .resonances import Resonances
+from .survey import survey
 from .system import System
 
 
@@ -128,10 +129,11 @@ class Verdict:
 
     @cached_property
     def passes(self) -> bool:
-        """No balance fails, one is a pole, one is principal, and none is left unsolved."""
+        """Nothing folds, no balance fails or is unsolved, one is a pole, and one is principal."""
         tested = self.cheapest_first
         return (
             self.has_pole
+            and not self.survey.folds
             and not self.survey.unsolved
             and not any(examination.local_defect for examination in tested)
             and any(examination.is_principal for examination in tested)
@@ -142,6 +144,8 @@ class Verdict:
         """What must not vanish for the list of balances and the findings so far."""
         for frozen, value in self.survey.nonzero:
             yield from frozen.factors(value)
+        for fold in self.survey.folds:
+            yield from fold.nonzero
         for examination in self.examinations:
             for value in examination.assumptions():
                 yield from examination.balance.frozen.factors(value)

@@ -59,7 +59,7 @@ FAILING = {
     "zakharov_kuznetsov": "cannot hold",
     "I u_t + u_xx + u_yy + |u|^2 u": "cannot hold",
     "u_t = u_xx": "linear",
-    "dispersive_long_wave": "no dominant balance",
+    "dispersive_long_wave": "movable branch point",
     "2 u u_xx = u_x^2": "no dominant balance has a pole",
     "p_tt = -p - 2 p q; q_tt = -q - p^2 - 2 q^2": "inconclusive",
 }

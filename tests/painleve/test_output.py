@@ -59,7 +59,6 @@ def test_failing_is_not_an_error(command):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["u_t = u u_x + v_x"], "one differential equation for each field"),
         (["u_xx = 6 u^2; v_xx = 3660 u v"], "resonance 121"),
         (["kdv", "--terms", "1000"], "limited to 100"),
     ],
