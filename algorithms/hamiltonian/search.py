@@ -45,7 +45,8 @@ def hamiltonian_structures(
     """The ways to write the equation as u_t = J δH/δu, and its symplectic operators.
 
     J is weakly non-local, skew-adjoint and obeys the Jacobi identity; H is a conserved density.
-    The scaling leaves finitely many ranks for J, and by default all are searched. Symplectic
+    The scaling leaves finitely many ranks for J, and a default search takes them in turn until it
+    has six structures or has spent its effort; ``searched`` states the rank reached. Symplectic
     operators are searched until there are two. ``max_rank`` bounds the rank of the first entry
     of both kinds instead. Each pair of structures is tested for compatibility.
 

@@ -26,9 +26,15 @@ from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Linearization
 from ..recursion.spaces import Spaces
 from ..scaling import ScaledSystem
 from .functionals import find_hamiltonian, gradient, symplectic_hamiltonian
+from .image import image_obstructions
 from .results import HamiltonianCheck
 
 Residuals = Iterator[tuple[str, DiffPoly]]
+
+_WITHOUT_DENSITY = (
+    "That some H gives the equation is not established: no local Hamiltonian was found. It may be "
+    "non-local, hold x or t, or need a constant of integration. --hamiltonian checks a given H."
+)
 
 
 def verify_hamiltonian(
@@ -41,7 +47,8 @@ def verify_hamiltonian(
 ) -> HamiltonianCheck:
     """Whether J is skew-adjoint, obeys the Jacobi identity, and u_t = J δH/δu.
 
-    Without ``hamiltonian``, the flow must preserve J, and H is supplied if it can be found.
+    Without ``hamiltonian``, the flow must preserve J and lie in its image. H is supplied if a local
+    one is found; otherwise ``claim`` and ``undecided`` say that only this much is established.
     ``compatible_with`` is a second operator: it and its sum with J must be Hamiltonian too. With
     ``symplectic``, the claim is that the operator is skew and closed, with S u_t = δH/δu.
 
@@ -75,27 +82,41 @@ def _check(equation: Equation, claim: _Claim, evolution: Evolution) -> Hamiltoni
     name, kind = ("S", "symplectic") if symplectic else ("J", "Hamiltonian")
     residuals = dict(_structure(name, matrix, system.fields, symplectic))
     residuals.update(_dynamics(name, matrix, density, system, symplectic))
-    statement, notes = f"{name} is a {kind} operator of the equation", list(evolution.notes)
+    operators = {name: matrix} if density is None and not symplectic else {}
+    companion = ""
     if claim.second is not None:
-        second = read_matrix(claim.second, equation, evolution)
+        operators["K"] = second = read_matrix(claim.second, equation, evolution)
         read += second.coefficients()
         residuals.update(_structure("K", second, system.fields, False))
         residuals.update(_dynamics("K", second, None, system, False))
         residuals = residuals or dict(_structure("J + K", matrix + second, system.fields, False))
-        statement += f", and is compatible with another, K = {second}"
+        companion = f", and is compatible with another, K = {second}"
     if density is None and matrix and not residuals:
         if symplectic:
             density = symplectic_hamiltonian(matrix, system)
         else:
             density = _found(matrix, equation, evolution)
-        if density is None:
-            notes.append(f"The flow preserves {name}, but no local Hamiltonian was found for it.")
+    if density is not None:
+        operators.pop("J", None)
+    notes, undecided = list(evolution.notes), []
+    for label, operator in operators.items() if not residuals else ():
+        obstructions = image_obstructions(operator, system.flow)
+        if obstructions is None:
+            undecided.append(f"Whether the flow lies in the image of {label} was not decided.")
+        elif obstructions:
+            residuals[f"part of the flow outside the image of {label}"] = obstructions[0]
+            notes.append(f"{label} is degenerate: with it, no H gives the equation, local or not.")
+    statement = f"{name} is a {kind} operator of the equation"
+    if density is None and matrix and not residuals:
+        statement = f"{name} is a {kind} operator that the flow preserves"
+        undecided.append(_WITHOUT_DENSITY)
     below = nonzero_factors([*evolution.nonzero, *([density.denominator] if density else [])])
     return HamiltonianCheck(
         equation=equation,
         notes=(*notes, *reading_notes(read, evolution)),
         nonzero=tuple(factor for factor in below if factor.is_constant()),
-        claim=statement,
+        undecided=tuple(undecided),
+        claim=statement + companion,
         holds=not residuals,
         residual=next(iter(residuals.values()), evolution.ring.zero),
         residuals=residuals,

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from cas_core import DiffPoly
 from cas_core.operators import Operator, frechet_operator
 
+from ..operator_rows import Row, eliminated
 from .gauge import shifted
 from .gelfand_dickey import monic
 
@@ -27,29 +28,18 @@ def degeneracy(L: Operator, M: Operator, fields: Sequence[str]) -> str | None:
         return CONSTANT
     if M.order <= 1 and all(c.is_constant() for c in M.local[1:]):
         return TRANSLATION
-    if len(fields) > 1 and _rank(frechet_operator(L.local, fields, L.variable).rows) < len(fields):
+    if len(fields) > 1 and not _determines(L, fields):
         return PARTIAL
     return None
 
 
-def _rank(matrix: Sequence[Sequence[Operator]]) -> int:
-    """The rank over the quotient field of the differential operators, by Euclid's algorithm."""
-    rows, rank = [list(row) for row in matrix], 0
-    last = len(rows[0]) - 1
-    for j in range(last + 1):
-        active = [row for row in rows if row[j]]
-        rows = [row for row in rows if not row[j]]
-        # Nothing depends on which row is left in the last column.
-        while len(active) > 1 and j < last:
-            active.sort(key=lambda row: (row[j].order, len(row[j].local[-1])))
-            pivot, other = active[0], active.pop()
-            top = other[j].local[-1]
-            lift = [*[top.ring.zero] * (other[j].order - pivot[j].order), top / pivot[j].local[-1]]
-            multiplier = Operator(lift, variable=pivot[j].variable)
-            reduced = [b - multiplier * a for a, b in zip(pivot, other, strict=True)]
-            (active if reduced[j] else rows).append(reduced)
-        rank += bool(active)
-    return rank
+def _determines(L: Operator, fields: Sequence[str]) -> bool:
+    """Whether a′ has full column rank, over the quotient field of the differential operators."""
+    zero, last = L.local[0].ring.zero, len(fields) - 1
+    rows = [Row(entries, zero) for entries in frechet_operator(L.local, fields, L.variable)]
+    # The last column needs only one entry, and eliminating it would cost the most.
+    left = eliminated(rows, last)
+    return len(rows) - len(left) == last and any(row.entries[last] for row in left)
 
 
 def is_composite(lower: Sequence[DiffPoly], x: str) -> bool:

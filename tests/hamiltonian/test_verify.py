@@ -56,6 +56,7 @@ def test_compatibility():
 def test_an_operator_without_a_local_hamiltonian():
     check = ig.verify_hamiltonian(KDV, "(D^2 + 4 u + 2 u_x D^-1)^3 D")
     assert check.holds and check.hamiltonian is None and "no local Hamiltonian" in str(check)
+    assert check.claim.endswith("that the flow preserves") and check.undecided
 
 
 def test_an_image_that_is_not_local_is_a_residual():
@@ -75,8 +76,37 @@ def test_symplectic():
     assert list(wrong.residuals) == ["closedness of S"]
 
 
-def test_zero_is_trivial():
-    assert ig.verify_hamiltonian(KDV, "0").trivial
+@pytest.mark.parametrize(
+    ("equation", "operator"),
+    [
+        ("u_t = u_xx", "0"),
+        ("u_t = u_3x; v_t = v_xx", "[[D, 0], [0, 0]]"),
+        ("u_t = u_3x; v_t = v_xx", "[[D^-1, 0], [0, 0]]"),
+        # The first system in the fields u + v and v, with no zero row to give it away.
+        ("u_t = u_3x; v_t = u_3x + v_xx - u_xx", "[[D, D], [D, D]]"),
+        ("u_t = u_x; v_t = v_x", "[[D, -D^2], [D^2, -D^3]]"),
+        ("u_t = u_3x; v_t = v_3x", "[[D^-1, D^-1], [D^-1, D^-1]]"),
+    ],
+)
+def test_a_flow_outside_the_image_has_no_hamiltonian(equation, operator, command):
+    check = ig.verify_hamiltonian(equation, operator)
+    assert list(check.residuals) == ["part of the flow outside the image of J"]
+    assert command("verify", "hamiltonian", equation, operator).status == 1
+
+
+def test_the_second_operator_must_give_the_flow_too():
+    check = ig.verify_hamiltonian(KDV, "D", compatible_with="0")
+    assert list(check.residuals) == ["part of the flow outside the image of K"]
+    assert ig.verify_hamiltonian("akns", "[[0, 1], [-1, 0]]", compatible_with=AKNS)
+
+
+def test_a_degenerate_operator_can_give_the_flow():
+    assert ig.verify_hamiltonian("u_t = u_3x; v_t = 0", "[[D, 0], [0, 0]]")
+    assert ig.verify_hamiltonian("u_t = u_3x; v_t = u_3x", "[[D, D], [D, D]]")
+
+
+def test_zero_is_a_trivial_symplectic_operator():
+    assert ig.verify_hamiltonian(KDV, "0", symplectic=True).trivial
 
 
 def test_command(command):
