@@ -12,10 +12,10 @@ from cas_core.operators.identities import exterior_derivative, schouten_bracket
 
 from ..arguments import Exact, as_rational
 from ..equation import EquationLike, as_equation
+from ..potentials import operator_forms
 from ..progress import announce
 from ..recursion.ansatz import Ansatz, ansatzes
 from ..recursion.bases import combination, new_operators
-from ..recursion.forms import operator_forms
 from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Kind
 from ..recursion.spaces import Spaces
 from ..scaling import ScaledSystem

@@ -12,10 +12,10 @@ from cas_core import (
 from ..arguments import Exact, as_count, as_parameters
 from ..equation import EquationLike, as_equation
 from ..evolution import evolution_form
+from ..potentials import with_potentials
 from ..scaling import Candidates, ScaledSystem
 from .finder import Finder
 from .pairs import LaxPair, LaxPairs
-from .potentials import with_potentials
 
 _HIGHEST_DEFAULT_ORDER = 6
 _HIGHEST_ORDER = 30

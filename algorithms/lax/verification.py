@@ -21,10 +21,10 @@ from cas_core.ring import natural_key
 from ..claims import require_checkable
 from ..equation import Equation, EquationLike, as_equation
 from ..families import names_in
+from ..potentials import first_order_system
 from ..reduction import Reduction, space_and_time
 from ..results import Verification
 from .degeneracy import degeneracy
-from .potentials import first_order_system
 
 
 def verify_lax(equation: EquationLike, L: Any, M: Any) -> Verification:

@@ -12,8 +12,8 @@ from cas_core.parsing.guards import Guard
 
 from ..equation import Equation
 from ..evolution import Evolution
+from ..potentials import operator_forms
 from ..results import Verification
-from .forms import operator_forms
 
 Verdict = TypeVar("Verdict", bound=Verification)
 # The guard allows as much work as for a text of this length.

@@ -12,11 +12,11 @@ from cas_core.operators import OperatorMatrix
 
 from ..arguments import Exact, as_count, as_rational
 from ..equation import EquationLike, as_equation
+from ..potentials import operator_forms
 from ..progress import announce
 from ..scaling import ScaledSystem
 from .ansatz import ansatzes
 from .bases import new_operators
-from .forms import operator_forms
 from .hierarchy import PROBE, describe
 from .invariance import RECURSION
 from .results import RecursionOperator, RecursionOperators

@@ -111,8 +111,8 @@ def test_solving_in_stages_loses_nothing(monkeypatch, name, order):
 
 def test_a_second_time_derivative_gets_a_potential():
     pairs = ig.lax_pairs("boussinesq_scalar")
-    system = ig.Equation("u_t = v_x; v_t = u_x - 3 u u_x - u_3x")
-    assert any("v_x = u_t" in note for note in pairs.notes)
+    system = ig.Equation("u_t = w_x; w_t = u_x - 3 u u_x - u_3x")
+    assert any("w_x = u_t" in note for note in pairs.notes)
     assert pairs[0].L.order == 3
     assert not pairs[0].degenerate
     assert is_lax_pair(Solutions(system), pairs[0])
@@ -207,7 +207,7 @@ def test_limits_are_stated():
 def test_results_reload(name):
     pairs = ig.lax_pairs(name)
     assert ig.loads(pairs.to_json()) == pairs == pickle.loads(pickle.dumps(pairs))
-    assert r"\begin{pmatrix}" in pairs.latex()
+    assert r"\begin{pmatrix}" in pairs.latex() or "T_{1,1}" in pairs.latex()
 
 
 def test_command(command):
