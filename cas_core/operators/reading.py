@@ -20,7 +20,7 @@ _MAX_NONLOCAL_TERMS = 100
 _MAX_ENTRIES = 10**4
 _MAX_TERMS_OF_A_DEGREE = 300
 # What one call into FLINT costs, in the units of the guard.
-_CALL = 10**5
+_CALL = 5 * 10**4
 
 
 def parse_operator(
