@@ -20,7 +20,11 @@ NAMES = {"u": u, "u_x": u_x, "u_xx": u_xx, "u_3x": u_3x, "u_4x": u_4x, "beta": b
 
 
 def lowest_operator(scaled):
-    """Like the baseline, this starts from the right side and the weights."""
+    """The search of `recursion_operators`, up to the first operator.
+
+    Like the baseline, it starts from the right side and the weights, finds the symmetries and
+    cosymmetries itself, and ends before the check, the hierarchy and the hereditary property.
+    """
     spaces = Spaces(scaled)
     return next((rank, found[0]) for rank, found in operators_by_rank(spaces, None) if found)
 

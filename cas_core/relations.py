@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import compress, count, pairwise
 from operator import ne
 
@@ -17,6 +17,9 @@ from .polynomial import DiffPoly, common_ring
 from .ring import Ring
 
 Vector = Sequence[DiffPoly]
+
+# Up to this many terms, exponent vectors are quicker to sort into rows than printed monomials.
+_SHORT = 200
 
 
 def linear_relations(
@@ -75,14 +78,29 @@ def tagged_relations(
         return _solve_numeric(ring, numeric, columns)
     rows: list[dict[int, list[tuple[str, fmpq]]]] = []
     for raw in raws:
-        found: dict[str, dict[int, list[tuple[str, fmpq]]]] = defaultdict(dict)
-        # Differentiating multiplies each coefficient by its exponent, and keeps the order.
-        scaled = raw.derivative(position).coeffs()
-        terms = _split_terms(layout, raw, split, position)
-        for (key, constant, number), multiple in zip(terms, scaled, strict=True):
-            found[key].setdefault(int(multiple / number) - 1, []).append((constant, number))
+        found: dict[Hashable, dict[int, list[tuple[str, fmpq]]]] = defaultdict(dict)
+        for key, column, constant, number in _tagged_terms(layout, raw, split, position):
+            found[key].setdefault(column, []).append((constant, number))
         rows += found.values()
     return _solve(layout, rows, columns, invertible)
+
+
+def _tagged_terms(
+    layout: Layout, raw: Raw, split: Collection[str], tag: int
+) -> Iterator[tuple[Hashable, int, str, fmpq]]:
+    """As `_split_terms`, with the column of each term after its monomial in the indeterminates."""
+    if len(raw) > _SHORT:
+        # Differentiating multiplies each coefficient by its exponent, and keeps the order.
+        terms, scaled = _split_terms(layout, raw, split, tag), raw.derivative(tag).coeffs()
+        for (key, constant, number), multiple in zip(terms, scaled, strict=True):
+            yield key, int(multiple / number) - 1, constant, number
+        return
+    trailing = range(layout.first_constant, len(layout.generators))
+    constants = [i for i in trailing if i != tag and layout.generators[i] not in split]
+    kept = [i != tag and i not in constants for i in range(len(layout.generators))]
+    for powers, number in zip(raw.monoms(), raw.coeffs(), strict=True):
+        constant = "*".join([f"v{i}^{powers[i]}" for i in constants if powers[i]])
+        yield tuple(compress(powers, kept)), int(powers[tag]) - 1, constant, number
 
 
 def _numeric_rows(raw: Raw, tag: int) -> Iterator[dict[int, fmpq]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,12 +15,12 @@ from ..equation import Equation, EquationLike, as_equation
 from ..evolution import Evolution
 from ..recursion.claims import (
     OperatorLike,
+    in_intended_form,
     read_density,
     read_matrix,
     reading_notes,
     require_tractable,
     residual_terms,
-    verdict,
 )
 from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Linearization
 from ..recursion.spaces import Spaces
@@ -63,7 +63,7 @@ def verify_hamiltonian(
     if symplectic and compatible_with is not None:
         raise InputError("compatible_with is for Hamiltonian operators, not for symplectic ones")
     claim = _Claim(operator, hamiltonian, compatible_with, bool(symplectic))
-    return verdict(equation, partial(_check, equation, claim))
+    return in_intended_form(equation, partial(_check, equation, claim))
 
 
 class _Claim(NamedTuple):
@@ -82,10 +82,9 @@ def _check(equation: Equation, claim: _Claim, evolution: Evolution) -> Hamiltoni
     name, kind = ("S", "symplectic") if symplectic else ("J", "Hamiltonian")
     residuals = dict(_structure(name, matrix, system.fields, symplectic))
     residuals.update(_dynamics(name, matrix, density, system, symplectic))
-    operators = {name: matrix} if density is None and not symplectic else {}
-    companion = ""
+    unpaired, companion = {}, ""
     if claim.second is not None:
-        operators["K"] = second = read_matrix(claim.second, equation, evolution)
+        unpaired["K"] = second = read_matrix(claim.second, equation, evolution)
         read += second.coefficients()
         residuals.update(_structure("K", second, system.fields, False))
         residuals.update(_dynamics("K", second, None, system, False))
@@ -96,16 +95,10 @@ def _check(equation: Equation, claim: _Claim, evolution: Evolution) -> Hamiltoni
             density = symplectic_hamiltonian(matrix, system)
         else:
             density = _found(matrix, equation, evolution)
-    if density is not None:
-        operators.pop("J", None)
-    notes, undecided = list(evolution.notes), []
-    for label, operator in operators.items() if not residuals else ():
-        obstructions = image_obstructions(operator, system.flow)
-        if obstructions is None:
-            undecided.append(f"Whether the flow lies in the image of {label} was not decided.")
-        elif obstructions:
-            residuals[f"part of the flow outside the image of {label}"] = obstructions[0]
-            notes.append(f"{label} is degenerate: with it, no H gives the equation, local or not.")
+    if density is None and not symplectic:
+        unpaired = {name: matrix, **unpaired}
+    outside, notes, undecided = _images({} if residuals else unpaired, system)
+    residuals |= outside
     statement = f"{name} is a {kind} operator of the equation"
     if density is None and matrix and not residuals:
         statement = f"{name} is a {kind} operator that the flow preserves"
@@ -113,7 +106,7 @@ def _check(equation: Equation, claim: _Claim, evolution: Evolution) -> Hamiltoni
     below = nonzero_factors([*evolution.nonzero, *([density.denominator] if density else [])])
     return HamiltonianCheck(
         equation=equation,
-        notes=(*notes, *reading_notes(read, evolution)),
+        notes=(*evolution.notes, *notes, *reading_notes(read, evolution)),
         nonzero=tuple(factor for factor in below if factor.is_constant()),
         undecided=tuple(undecided),
         claim=statement + companion,
@@ -125,6 +118,21 @@ def _check(equation: Equation, claim: _Claim, evolution: Evolution) -> Hamiltoni
         symplectic=symplectic,
         hamiltonian=density,
     )
+
+
+def _images(
+    operators: Mapping[str, OperatorMatrix], system: Linearization
+) -> tuple[dict[str, DiffPoly], list[str], list[str]]:
+    """The residuals, notes and open cases of the claim that each operator can give the flow."""
+    residuals, notes, undecided = {}, [], []
+    for name, matrix in operators.items():
+        obstructions = image_obstructions(matrix, system.flow)
+        if obstructions is None:
+            undecided.append(f"Whether the flow lies in the image of {name} was not decided.")
+        elif obstructions:
+            residuals[f"part of the flow outside the image of {name}"] = obstructions[0]
+            notes.append(f"{name} is degenerate: with it, no H gives the equation, local or not.")
+    return residuals, notes, undecided
 
 
 def _structure(

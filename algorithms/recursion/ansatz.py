@@ -6,8 +6,7 @@ symmetries and cosymmetries a and b, which solves the non-local part of the defi
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import floor
@@ -18,8 +17,9 @@ from cas_core.operators import Operator, OperatorMatrix
 from cas_core.spans import Vector
 
 from ..scaling.candidates import require_few
+from ..search.ansatz import TAG, tagged_vector, vector_with
 from .invariance import RECURSION, Kind
-from .spaces import TAG, Spaces
+from .spaces import Spaces
 
 # A default search ends before the level at which its local terms would pass this number in all.
 DEFAULT_TERMS = 2500
@@ -64,45 +64,62 @@ class Ansatz:
 
     def _nonlocal_terms(self) -> Iterator[tuple[Vector, Vector]]:
         spaces, left, right = self.spaces, self.kind.target, self.kind.source.dual
-        total, lowest = self.level + 1, spaces.lowest_level
-        for p in spaces.levels(lowest(left), total - lowest(right)):
+        total, low = self.level + 1, spaces.lowest_level(left)
+        other_low = spaces.lowest_level(right)
+        middle = (total + low - other_low) / 2
+        for p in spaces.levels(low, total - other_low):
             # The cheaper factor comes first: where it is missing, the other is not needed.
-            sides = [(left, p), (right, total - p)]
-            sides.sort(key=lambda side: side[1] - lowest(side[0]))
-            if spaces.vectors(*sides[0]):
-                columns, rows = spaces.vectors(left, p), spaces.vectors(right, total - p)
-                yield from ((a, b) for b in rows for a in columns)
+            if p <= middle and not spaces.vectors(left, p):
+                continue
+            for b in spaces.vectors(right, total - p):
+                if not self._is_multiple(b):
+                    yield from ((a, b) for a in spaces.vectors(left, p))
+
+    def _is_multiple(self, vector: Vector) -> bool:
+        """Whether a weighted parameter α divides b: then a D_x⁻¹ b is α a D_x⁻¹ (b/α) again."""
+        return not self.spaces.candidates.light and any(
+            all(
+                name in value.generators() and not value.substitute({name: 0})
+                for value in vector
+                if value
+            )
+            for name in self.spaces.scaled.weighted
+        )
 
     def solve(self) -> list[OperatorMatrix]:
         """Operators that span the solutions."""
         spaces, pairs = self.spaces, list(self._nonlocal_terms())
-        count = len(self.local) + len(pairs)
-        if not count:
+        local, ring = self.local, spaces.ring
+        if not (count := len(local) + len(pairs)):
             return []
-        tag = spaces.ring(TAG)
-        general = self._operator({n: tag ** (n + 1) for n in range(count)}, pairs)
+        number = {place: n for n, place in enumerate(dict.fromkeys(term[:3] for term in local))}
+        places, columns = list(number), [(number[term[:3]], term[3]) for term in local]
+        tag = ring(TAG)
+        tails = [(tag**n, *pair) for n, pair in enumerate(pairs, len(local) + 1)]
+        general = self._operator(places, tagged_vector(ring, columns, len(places)), tails)
         defect = spaces.linearization.defect(general, self.kind)
         residuals = (c for row in defect for entry in row for c in entry.local)
-        return [self._operator(solution, pairs) for solution in spaces.solutions(residuals, count)]
+        found = []
+        for solution in spaces.solutions(residuals, count):
+            multipliers = {n: c for n, c in solution.items() if n < len(local)}
+            tails = [(c, *pairs[n - len(local)]) for n, c in solution.items() if n >= len(local)]
+            coefficients = vector_with(ring, columns, len(places), multipliers)
+            found.append(self._operator(places, coefficients, tails))
+        return found
 
     def _operator(
-        self, multipliers: Mapping[int, DiffPoly], pairs: list[tuple[Vector, Vector]]
+        self,
+        places: Sequence[tuple[int, int, int]],
+        coefficients: Vector,
+        tails: Sequence[tuple[DiffPoly, Vector, Vector]],
     ) -> OperatorMatrix:
-        ring = self.spaces.ring
-        summands: dict[tuple[int, int], dict[int, list[DiffPoly]]] = defaultdict(dict)
-        terms = []
-        for n, c in multipliers.items():
-            if n < len(self.local):
-                i, j, k, monomial = self.local[n]
-                summands[i, j].setdefault(k, []).append(c * ring.monomial(monomial))
-            else:
-                a, b = pairs[n - len(self.local)]
-                terms.append(([c * value for value in a], b))
+        """The coefficients at their rows, columns and powers of D_x, plus each c a D_x⁻¹ b."""
+        at, zero = dict(zip(places, coefficients, strict=True)), self.spaces.ring.zero
+        orders = range(max((k for *_, k in places), default=-1) + 1)
 
         def entry(i: int, j: int) -> Operator:
-            orders = range(max(summands[i, j], default=-1) + 1)
-            local = [ring.sum(summands[i, j].get(k, ())) for k in orders]
-            return Operator(local, [(a[i], b[j]) for a, b in terms], self.spaces.x)
+            local = [at.get((i, j, k), zero) for k in orders]
+            return Operator(local, [(c * a[i], b[j]) for c, a, b in tails], self.spaces.x)
 
         indices = range(len(self.spaces.fields))
         return OperatorMatrix([entry(i, j) for j in indices] for i in indices)

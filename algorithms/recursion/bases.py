@@ -46,7 +46,7 @@ def _coordinates(matrix: OperatorMatrix, ring: Ring, split: Collection[str]) -> 
 
 def combination(terms: Iterable[tuple[DiffPoly, OperatorMatrix]]) -> OperatorMatrix:
     """Σ c A, of at least one term."""
-    first, *others = (c * matrix for c, matrix in terms)
+    first, *others = (matrix if c == 1 else c * matrix for c, matrix in terms)
     return sum(others, first)
 
 

@@ -59,7 +59,7 @@ def read_matrix(claim: OperatorLike, equation: Equation, evolution: Evolution) -
     return _on_solutions(matrix, evolution)
 
 
-def verdict(equation: Equation, check: Callable[[Evolution], Verdict]) -> Verdict:
+def in_intended_form(equation: Equation, check: Callable[[Evolution], Verdict]) -> Verdict:
     """The check in the form of the equation that the claim is meant for.
 
     That is one in which it holds, or else the one that knows most of its names.

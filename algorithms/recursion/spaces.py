@@ -17,10 +17,8 @@ from cas_core.spans import Vector
 
 from ..arguments import Exact
 from ..scaling import Candidates, ScaledSystem
+from ..search.ansatz import TAG, tagged_vector, vector_with
 from .invariance import Linearization, Variance
-
-TAG = "~tag"
-"""With TAG^(n + 1) as the n-th unknown, one evaluation gives a whole linear system."""
 
 
 class Spaces:
@@ -89,15 +87,16 @@ class Spaces:
         return f"weakly non-local operators{explicit}{self.candidates.bounds}"
 
     def monomials(self, rank: Fraction) -> list[Monomial]:
-        if rank not in self._monomials:
+        """The monomials of a rank, weighted parameters included."""
+        if (found := self._monomials.get(rank)) is None:
             candidates = self.candidates
             candidates.require_few([rank])
-            self._monomials[rank] = (
+            found = self._monomials[rank] = (
                 candidates.listed(rank)
                 if candidates.light
                 else candidates.of_low_order(rank, floor(rank) + 1)
             )
-        return self._monomials[rank]
+        return found
 
     @cached_property
     def _shifts(self) -> dict[Variance, list[Fraction]]:
@@ -119,28 +118,23 @@ class Spaces:
 
     def vectors(self, variance: Variance, level: Fraction) -> list[Vector]:
         """A basis of the symmetries or cosymmetries, with multiples by weighted parameters."""
-        if (variance, level) not in self._vectors:
-            self._vectors[variance, level] = self._solve(variance, level)
-        return self._vectors[variance, level]
+        if (found := self._vectors.get((variance, level))) is None:
+            found = self._vectors[variance, level] = self._solve(variance, level)
+        return found
 
     def _solve(self, variance: Variance, level: Fraction) -> list[Vector]:
-        ring, rows = self.ring, range(len(self.fields))
-        below = self.denominator if variance is Variance.COSYMMETRY else ring.one
-        terms = [(i, m) for i in rows for m in self.monomials(level + self._shifts[variance][i])]
-        if not terms:
+        ring, shifts = self.ring, self._shifts[variance]
+        columns = [(i, m) for i, shift in enumerate(shifts) for m in self.monomials(level + shift)]
+        if not columns:
             return []
+        is_divided = variance is Variance.COSYMMETRY and self.denominator != 1
 
-        def vector(values: list[tuple[int, DiffPoly]]) -> Vector:
-            sums = (ring.sum(value for i, value in values if i == row) for row in rows)
-            return tuple(sums if below == 1 else (total / below for total in sums))
+        def divided(vector: Vector) -> Vector:
+            return tuple(value / self.denominator for value in vector) if is_divided else vector
 
-        general = vector([(i, ring.monomial((*m, (TAG, n)))) for n, (i, m) in enumerate(terms, 1)])
-        return [
-            vector([(terms[n][0], c * ring.monomial(terms[n][1])) for n, c in solution.items()])
-            for solution in self.solutions(
-                self.linearization.residual(general, variance), len(terms)
-            )
-        ]
+        general = divided(tagged_vector(ring, columns, len(shifts)))
+        basis = self.solutions(self.linearization.residual(general, variance), len(columns))
+        return [divided(vector_with(ring, columns, len(shifts), found)) for found in basis]
 
     def solutions(self, residuals: Iterable[DiffPoly], count: int) -> list[dict[int, DiffPoly]]:
         """A basis of the values of ``count`` tagged unknowns at which the residuals vanish."""

@@ -11,11 +11,11 @@ from ..equation import Equation, EquationLike, as_equation
 from ..evolution import Evolution
 from .claims import (
     OperatorLike,
+    in_intended_form,
     read_matrix,
     reading_notes,
     require_tractable,
     residual_terms,
-    verdict,
 )
 from .hierarchy import is_hereditary
 from .invariance import RECURSION, Linearization
@@ -33,7 +33,7 @@ def verify_recursion(equation: EquationLike, operator: OperatorLike) -> Recursio
     -2*alpha*u_xx
     """
     equation = as_equation(equation)
-    return verdict(equation, partial(_check, equation, operator))
+    return in_intended_form(equation, partial(_check, equation, operator))
 
 
 def _check(equation: Equation, operator: OperatorLike, evolution: Evolution) -> RecursionCheck:

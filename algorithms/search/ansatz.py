@@ -14,8 +14,33 @@ from cas_core.spans import Vector
 LinearMap: TypeAlias = Callable[[Vector], Iterable[DiffPoly]]
 DefectOver: TypeAlias = Callable[[Ring, Collection[Jet]], LinearMap]
 
-# No name that a user can type, and it sorts after them all, where it costs least.
-_TAG = "~tag"
+Column: TypeAlias = tuple[int, Monomial]
+"""A component, and a monomial in it."""
+
+TAG = "~tag"
+"""With TAG^(n + 1) as the n-th unknown, one evaluation gives a whole linear system.
+
+No user can type this name, and it sorts after all others, where it costs least.
+"""
+
+
+def tagged_vector(ring: Ring, columns: Sequence[Column], width: int) -> Vector:
+    """The general combination of the columns, in a ring that has the `TAG`."""
+    terms: list[list[tuple[Monomial, int]]] = [[] for _ in range(width)]
+    for n, (i, monomial) in enumerate(columns, 1):
+        terms[i].append(((*monomial, (TAG, n)), 1))
+    return tuple(map(ring.from_terms, terms))
+
+
+def vector_with(
+    ring: Ring, columns: Sequence[Column], width: int, coefficients: Mapping[int, DiffPoly]
+) -> Vector:
+    """The combination of the columns with these coefficients."""
+    terms: list[list[DiffPoly]] = [[] for _ in range(width)]
+    for n, coefficient in coefficients.items():
+        i, monomial = columns[n]
+        terms[i].append(ring.monomial(monomial) * coefficient)
+    return tuple(map(ring.sum, terms))
 
 
 class Basis(NamedTuple):
@@ -52,18 +77,13 @@ class Ansatz:
         """The coefficients that make the defect vanish. One pass through it builds the matrix."""
         if not self.columns:
             return Nullspace([], [], [])
-        ring = self.ring.extend(parameters=[_TAG])
-        tagged = [(i, (*m, (_TAG, j))) for j, (i, m) in enumerate(self.columns, 1)]
+        ring = self.ring.extend(parameters=[TAG])
         jets = {g for _, m in self.columns for g, _ in m if isinstance(g, Jet)}
         defect = self.defect_over(ring, jets)
         ring.reserve([*jets, *self.room])
-        generic = tuple(
-            ring.from_terms((m, 1) for i, m in tagged if i == component)
-            for component in range(self.width)
-        )
-        residuals = [ring.zero, *defect(generic)]
+        residuals = [ring.zero, *defect(tagged_vector(ring, self.columns, self.width))]
         found = tagged_relations(
-            residuals, _TAG, len(self.columns), split=self.split, invertible=invertible
+            residuals, TAG, len(self.columns), split=self.split, invertible=invertible
         )
 
         def untagged(rows: list[dict[int, DiffPoly]]) -> list[dict[int, DiffPoly]]:
@@ -75,11 +95,8 @@ class Ansatz:
     def vector(self, coefficients: Mapping[int, DiffPoly]) -> Vector:
         """A multiple, without denominators, of the combination with these coefficients."""
         scale = common_denominator(coefficients.values(), self.ring.one)
-        terms: list[list[DiffPoly]] = [[] for _ in range(self.width)]
-        for j, coefficient in coefficients.items():
-            i, monomial = self.columns[j]
-            terms[i].append(self.ring.monomial(monomial) * (coefficient * scale))
-        return tuple(map(self.ring.sum, terms))
+        cleared = {j: coefficient * scale for j, coefficient in coefficients.items()}
+        return vector_with(self.ring, self.columns, self.width, cleared)
 
     def solve(self) -> Basis:
         """All solutions, for generic parameters."""
