@@ -10,7 +10,7 @@ from cas_core.solver import solve
 from tests.solver.oracle import check_sound, contains
 from tests.solver.systems import gardner_lax_system, wave_system
 
-SECONDS_FOR_SYMPY = 120
+SECONDS_FOR_SYMPY = 60
 
 
 def sympy_solutions(equations, unknowns):

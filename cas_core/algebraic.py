@@ -6,12 +6,13 @@ forms; squares of parameters leave the root as if the parameters were positive.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 
 from flint import acb, fmpq, fmpz
 
 from .coefficients import coefficients_in, factor, is_number
+from .effort import count_step
 from .errors import InputError, UnsupportedError
 from .jets import Generator, Monomial
 from .polynomial import DiffPoly, common_ring
@@ -96,8 +97,11 @@ def exact_square_root(value: DiffPoly, depth: int | None = None) -> DiffPoly | N
     depth = len(ring.roots) if depth is None else depth
     if not value:
         return value
+    count_step(value)
     if depth == 0:
         return _rational_square_root(value)
+    if _cannot_be_square(value, ring.roots[:depth]):
+        return None
     root = ring.roots[depth - 1]
     parts = coefficients_in(value, root.name)
     square = ring.from_terms(root.power)
@@ -117,6 +121,28 @@ def exact_square_root(value: DiffPoly, depth: int | None = None) -> DiffPoly | N
         if p := exact_square_root(half, depth - 1):
             return p + b / (2 * p) * s
     return None
+
+
+def _cannot_be_square(value: DiffPoly, roots: Sequence[Root]) -> bool:
+    """A quick proof that a value without roots has no square root in a tower of plain radicals.
+
+    It has one only if it is a square times a product of radicands. That is tested on the
+    irreducible polynomials that occur to odd powers, so the subsets need not all be tried.
+    """
+    if len(roots) < 3 or any(root.degree != 2 for root in roots) or roots_needed(value):
+        return False
+    radicands = [value.ring.from_terms(root.power) for root in roots]
+    if any(map(roots_needed, radicands)):
+        return False
+    echelon: list[tuple[DiffPoly, set[DiffPoly]]] = []
+    for element in (*radicands, value):
+        odd = {base for base, exponent in factor(element)[1] if exponent % 2}
+        for pivot, row in echelon:
+            if pivot in odd:
+                odd ^= row
+        if odd:
+            echelon.append((next(iter(odd)), odd))
+    return bool(odd)
 
 
 def _square_root_by_factoring(value: DiffPoly, depth: int) -> DiffPoly | None:
@@ -217,7 +243,9 @@ def algebraic_inverse(value: DiffPoly) -> DiffPoly:
     while current[0] and (degree := max(current[0])) > 0:
         remainder, multiplier = dict(previous[0]), previous[1]
         while remainder and (top := max(remainder)) >= degree:
+            count_step(remainder[top], current[0][degree])
             ratio = remainder[top] / current[0][degree]
+            count_step(ratio, *current[0].values(), current[1])
             for k, coefficient in current[0].items():
                 slot = k + top - degree
                 remainder[slot] = remainder.get(slot, ring.zero) - ratio * coefficient
@@ -226,6 +254,7 @@ def algebraic_inverse(value: DiffPoly) -> DiffPoly:
         previous, current = current, (remainder, multiplier)
     if not current[0]:
         raise InputError(f"division by zero: {value} vanishes for one value of {root.name}")
+    count_step(current[1], current[0][0])
     return current[1] / current[0][0]
 
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 from itertools import count
 
 from .coefficients import coefficients_in
+from .effort import count_step
 from .polynomial import DiffPoly
 
 Univariate = list[DiffPoly]
@@ -24,6 +25,7 @@ def as_univariate(value: DiffPoly, name: str) -> Univariate:
 def monic(polynomial: Univariate) -> Univariate:
     """The polynomial over its leading coefficient."""
     inverse = 1 / polynomial[-1]
+    count_step(inverse, *polynomial)
     return [coefficient * inverse for coefficient in polynomial]
 
 
@@ -87,6 +89,7 @@ def _divide(dividend: Univariate, divisor: Univariate) -> tuple[Univariate, Univ
     quotient: Univariate = []
     while len(remainder) >= len(divisor):
         top = remainder.pop()
+        count_step(top, *divisor)
         quotient.insert(0, top)
         for k, coefficient in enumerate(divisor[:-1], len(remainder) - len(divisor) + 1):
             remainder[k] -= top * coefficient

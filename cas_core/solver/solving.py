@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from math import prod
 
 from ..coefficients import nonzero_factors
+from ..effort import counted_by
 from ..layout import raw_text
 from ..polynomial import DiffPoly
 from .branches import checked_branches
@@ -52,7 +53,9 @@ def solve(
     except TooLargeError:
         return Solutions((), (_undecided(problem, problem.equations, problem.nonzero),), ())
     start = search.case(Case((), {}), sorted(products, key=_canonical), assumptions)
-    branches = checked_branches(problem, covering_points(search, start, problem.root_stem))
+    with counted_by(space.charge):
+        points = covering_points(search, start, problem.root_stem)
+    branches = checked_branches(problem, points)
     undecided = [_undecided(problem, *_polynomials(space, case)) for case in search.undecided]
     assumed = nonzero_factors(space.element(factor.raw) for factor in search.assumed)
     return Solutions(branches, tuple(undecided), tuple(map(problem.ring, assumed)))
