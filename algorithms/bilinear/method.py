@@ -22,14 +22,11 @@ from ..equation import Equation, EquationLike, as_equation
 from ..families import names_in
 from .backgrounds import centre, constant_states
 from .results import BilinearForm, BilinearForms, BilinearTerm, HomogeneousForm
+from .scope import require_autonomous, required_poles
 from .search import Bilinear, bilinear_system, confirm, confirm_homogeneous, expanded
-from .substitutions import Substitution, axes, pole_choices, require_autonomous, tau_degree
-from .truncation import Pole, poles
+from .substitutions import Substitution, axes, pole_choices, tau_degree
+from .truncation import Pole
 
-NO_POLES = (
-    "no Painlevé branch has a pole whose singular part is a derivative of a logarithm, so there "
-    "is no substitution by tau functions: try painleve or waves"
-)
 _GENERIC = "The parameters are generic: special values, given with --set, may have a form."
 
 
@@ -48,10 +45,9 @@ def bilinear_forms(equation: EquationLike) -> BilinearForms:
     """
     equation = as_equation(equation)
     require_autonomous(equation)
-    found = poles(equation)
-    substitutions = list(_substitutions(equation, found))
+    substitutions = list(_substitutions(equation, required_poles(equation)))
     if not substitutions:
-        raise UnsupportedError(NO_POLES if not found else "the equation has no constant solution")
+        raise UnsupportedError("the equation has no constant solution")
     forms = [form for substitution in substitutions for form in _forms(substitution)]
     homogeneous = [] if forms else sorted(map(_homogeneous, substitutions), key=_simplicity)
     values = [value for form in (*forms, *homogeneous) for value in form.substitution.values()]

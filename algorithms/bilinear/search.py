@@ -7,16 +7,19 @@ derivatives. So the linear terms of an equation name every operator that its bil
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, permutations
 
 from cas_core import (
     DiffPoly,
     Jet,
+    Ring,
     VerificationError,
     collect,
     leading_coefficient,
     linear_relations,
+    total_derivative,
 )
+from cas_core.algebraic import roots_needed
 from cas_core.hirota import HirotaOperator, Orders, hirota
 from cas_core.solver import solve
 
@@ -64,7 +67,7 @@ def _with_one_pole(substitution: Substitution) -> list[Bilinear] | None:
 
 
 def _match(value: DiffPoly, substitution: Substitution) -> Bilinear | None:
-    """``value`` as one bilinear expression over f²."""
+    """``value`` as one bilinear expression over f², or over f g where there are two poles."""
     candidates = _candidates(value, substitution)
     columns = [_column(candidate, substitution) for candidate in candidates]
     for relation in linear_relations([[column] for column in (*columns, value)]).basis:
@@ -74,19 +77,28 @@ def _match(value: DiffPoly, substitution: Substitution) -> Bilinear | None:
 
 
 def _split(value: DiffPoly, substitution: Substitution) -> tuple[Bilinear, Bilinear] | None:
-    """``value`` as P g·f/f² + (g/f) Q/f², with Q bilinear: Hirota's splitting for a quotient."""
+    """``value`` as P g·f/f² + M Q/f², with Q bilinear: Hirota's splitting for a quotient.
+
+    The multiplier M is that of the highest derivative of ln f, such as g/f or (g/f)_x.
+    """
+    pole = substitution.taus[0]
     for numerator in substitution.numerators:
-        pair = numerator, substitution.taus[0]
+        pair = numerator, pole
         linear = {(pair, j.derivatives): c for j, c in _linear(value).items() if j.field == pair[0]}
-        rest = value - value.ring.sum(c * _column(key, substitution) for key, c in linear.items())
-        rest /= substitution.ring(numerator)
-        if linear and rest.is_polynomial() and (second := _match(rest, substitution)) is not None:
-            return _equation(linear), second
+        rest = value - _total(linear, substitution, value.ring)
+        logarithms = [jet for jet in rest.jets() if jet.field == pole]
+        if linear and logarithms:
+            rest /= rest.partial(max(logarithms, key=rest.ring.jet_key))
+            if rest.is_polynomial() and (second := _match(rest, substitution)) is not None:
+                return _equation(linear), second
     return None
 
 
 def _candidates(value: DiffPoly, substitution: Substitution) -> list[Candidate]:
     pole = substitution.taus[0]
+    if len(substitution.denominators) == 2:
+        pair = pole, substitution.taus[1]
+        return list(dict.fromkeys((pair, jet.derivatives) for jet in _linear(value)))
     found = [((jet.field, pole), jet.derivatives) for jet in _linear(value)]
     # Of D^J g·h/f², the term g_J h tells J.
     for pair in combinations_with_replacement(substitution.numerators, 2):
@@ -96,40 +108,80 @@ def _candidates(value: DiffPoly, substitution: Substitution) -> list[Candidate]:
 
 
 def _with_two_poles(substitution: Substitution) -> list[Bilinear] | None:
-    """P f·g = 0 together with the splitting (D_x² + λ D_x) f·g = 0.
-
-    The equation holds only ln(f/g), so the splitting is free to define (ln f g)_xx.
-    """
-    if len(substitution.logarithmic) != 1:
-        return None
-    (value,), (f, g), x = (
-        substitution.logarithmic,
-        substitution.taus,
-        axes(substitution.equation)[0][0],
-    )
-    candidates = [((f, g), jet.derivatives) for jet in _linear(value) if jet.field == f]
-    unknowns = substitution.ring.fresh_names("unknown", len(candidates) + 1)
-    ring = substitution.ring.extend(parameters=unknowns)
-    *multipliers, drift = map(ring, unknowns)
-    main = dict(zip(candidates, multipliers, strict=True))
-    splitting: dict[Candidate, DiffPoly] = {
-        ((f, g), ((x, 2),)): ring.one,
-        ((f, g), ((x, 1),)): drift,
-    }
-
-    def total(terms: Mapping[Candidate, DiffPoly]) -> DiffPoly:
-        return ring.sum(c * ring(_column(key, substitution)) for key, c in terms.items())
-
-    residual = Reduction([total(splitting)], [g])(ring(value) - total(main))
-    for branch in all_branches(solve(identically_zero([residual]), unknowns), "a bilinear form"):
-        zeros = dict.fromkeys(branch.free, 0)
-        return [
-            _equation(
-                {k: substitution.ring(branch.apply(c).substitute(zeros)) for k, c in terms.items()}
-            )
-            for terms in (main, splitting)
-        ]
+    """P f·g = 0 together with a splitting Q f·g = 0, modulo which the equation is bilinear."""
+    values = substitution.logarithmic
+    if len(values) == 1:
+        return _with_free_splitting(values[0], substitution)
+    # Of two equations, one must be the splitting.
+    for value, other in permutations(values) if len(values) == 2 else ():
+        if (whole := _match(other, substitution)) is not None:
+            splitting = {(pair, j): c for pair, op in whole.items() for j, c in op.terms.items()}
+            candidates = _candidates(value, substitution)
+            if system := _modulo(value, candidates, splitting, substitution):
+                return system
     return None
+
+
+def _with_free_splitting(value: DiffPoly, substitution: Substitution) -> list[Bilinear] | None:
+    """One equation holds only ln(f/g), so the splitting is free to define (ln f g)_xx.
+
+    It is D_x² + λ D_x, or else D_x² + λ D_x + μ D_y with a second space variable y.
+    """
+    (f, g), (x, *others) = substitution.taus, axes(substitution.equation)[0]
+    second: dict[Candidate, DiffPoly | None] = {
+        ((f, g), ((x, 2),)): substitution.ring.one,
+        ((f, g), ((x, 1),)): None,
+    }
+    if system := _modulo(value, _candidates(value, substitution), second, substitution):
+        return system
+    for y in others:
+        # Here the equation is (P f·g/(f g))_x, since the splitting turns D_y into D_x².
+        jets = [j for j in _linear(value) if j.order_in(x) or j.order_in(y)]
+        jets = [j if j.order_in(x) else j.shifted(y, -1).shifted(x, 2) for j in jets]
+        orders = [*(j.shifted(x, -1).derivatives for j in jets), ((x, 1),), ((y, 1),)]
+        candidates = [((f, g), j) for j in dict.fromkeys(orders)]
+        splitting = second | {((f, g), ((y, 1),)): None}
+        if system := _modulo(value, candidates, splitting, substitution, derived=x):
+            return system
+    return None
+
+
+def _modulo(
+    value: DiffPoly,
+    candidates: Sequence[Candidate],
+    splitting: Mapping[Candidate, DiffPoly | None],
+    substitution: Substitution,
+    derived: str | None = None,
+) -> list[Bilinear] | None:
+    """P and Q for which ``value`` is P f·g/(f g), or its derivative, wherever Q f·g = 0.
+
+    P combines the ``candidates``. Q is the ``splitting``, in which None is to be determined.
+    """
+    unknowns = substitution.ring.fresh_names("unknown", len(candidates) + len(splitting))
+    ring = substitution.ring.extend(parameters=unknowns)
+    fresh = map(ring, unknowns)
+    main = {key: next(fresh) for key in candidates}
+    second = {key: next(fresh) if c is None else ring(c) for key, c in splitting.items()}
+    total = _total(main, substitution, ring)
+    reduction = Reduction([_total(second, substitution, ring)], substitution.taus[1:])
+    residual = reduction(ring(value) - (total_derivative(total, derived) if derived else total))
+    solutions = solve(identically_zero([residual]), unknowns, nonzero=reduction.divisors)
+    for branch in all_branches(solutions, "a bilinear form"):
+        zeros = dict.fromkeys(branch.free, 0)
+        if all(c.substitute(zeros) for c in branch.nonzero):
+            system = [
+                {key: branch.apply(c).substitute(zeros) for key, c in terms.items()}
+                for terms in (main, second)
+            ]
+            # A coefficient may need a root that the substitution does not have.
+            needed = {root for terms in system for c in terms.values() for root in roots_needed(c)}
+            if any(system[0].values()) and needed <= set(substitution.ring.roots):
+                return [_equation({k: substitution.ring(c) for k, c in t.items()}) for t in system]
+    return None
+
+
+def _total(terms: Mapping[Candidate, DiffPoly], substitution: Substitution, ring: Ring) -> DiffPoly:
+    return ring.sum(ring(c) * ring(_column(key, substitution)) for key, c in terms.items())
 
 
 def _linear(value: DiffPoly) -> dict[Jet, DiffPoly]:

@@ -16,7 +16,6 @@ from cas_core import (
     Jet,
     Prolongation,
     Ring,
-    UnsupportedError,
     VerificationError,
     collect,
     gcd,
@@ -27,7 +26,6 @@ from cas_core import (
 )
 
 from ..equation import Equation
-from ..evolution import require_one_equation_per_field
 from .backgrounds import State
 from .truncation import Pole
 
@@ -144,22 +142,6 @@ def _tau_names(ring: Ring, count: int) -> tuple[str, ...]:
         if count <= len(letters) and ring.names.isdisjoint(letters[:count]):
             return tuple(letters[:count])
     return tuple(ring.fresh_names("tau", count))
-
-
-def require_autonomous(equation: Equation) -> None:
-    """Refuse what has no waves of the form exp(k x − ω t)."""
-    require_one_equation_per_field(equation)
-    if len(equation.variables) < 2:
-        raise UnsupportedError("Hirota's method needs a PDE: this has one independent variable")
-    varying = {*equation.variables, *equation.ring.functions}
-    for expression in equation.expressions:
-        for generator in expression.generators():
-            name = generator.field if isinstance(generator, Jet) else generator
-            if name in varying:
-                raise UnsupportedError(
-                    f"Hirota's method needs constant coefficients, and these depend on {name}: "
-                    "try painleve, or transform the equation first"
-                )
 
 
 def axes(equation: Equation) -> tuple[tuple[str, ...], str]:

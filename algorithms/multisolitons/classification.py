@@ -67,7 +67,9 @@ class Classification:
         """Sets of constants whose vanishing could change the answer."""
         divisors = [value for solution in search.solutions for value in solution.nonzero]
         # A solution in which some field stands still does not settle the question.
-        if not any(_moving(solution) == set(solution.fields) for solution in search.solutions):
+        # Nor does an envelope that needs special wave numbers.
+        moves = any(_moving(solution) == set(solution.fields) for solution in search.solutions)
+        if not moves or any(obstruction.paired for obstruction in search.obstructions):
             divisors += search.nonzero()
             for obstruction in search.obstructions:
                 yield [residual.value for residual in obstruction.residuals]
@@ -109,6 +111,7 @@ class Classification:
         return any(
             len(other.values) < len(case.values)
             and _moving(special) <= _moving(solution)
+            and not (special.is_complex and len(special.free) > len(solution.free))
             and not any(value.substitute(case.values) for value in other.conditions)
             and all(value.substitute(case.values) for value in solution.nonzero)
             for other, solution in self._found

@@ -10,7 +10,7 @@ from typing import Any
 from symengine import Add, Integer, Mul, Symbol, exp
 
 from cas_core import DiffPoly, Jet, Ring, collect, nonzero_factors, root_relations, sqrt
-from cas_core.closed_forms import ClosedForm, factored
+from cas_core.closed_forms import ClosedForm
 from cas_core.conversion import to_symengine
 from cas_core.parsing import conjugate
 from cas_core.ring import natural_key
@@ -19,6 +19,7 @@ from ..bilinear.backgrounds import centre
 from ..bilinear.method import residue_squared
 from ..bilinear.substitutions import Substitution
 from ..families import names_in
+from ..radicals import short_constant
 from .regularity import regularity
 from .request import Request
 from .results import Soliton
@@ -36,7 +37,7 @@ class _Logarithms:
         self.indices = taus.indices(range(len(taus.modes)))
 
     def sums(self, interaction: Callable[[Interaction], Any]) -> Sums:
-        amplitude = cache(factored)
+        amplitude = cache(short_constant)
         return {
             tau: self.taus.coefficients(tau, self.indices, amplitude, interaction)
             for tau in self.taus.names
@@ -100,7 +101,7 @@ class _RealParts(_Logarithms):
             i = m.index(1)
             (even, odd), (a, b) = products[(*m[:i], 0, *m[i + 1 :])], self.parts[i]
             products[m] = even * a + self.turn * odd * b, odd * a + even * b
-        written = cache(factored)
+        written = cache(short_constant)
         return {
             tau: {m: written(products[m][part]) * couplings[m] for m in self.indices}
             for tau, part in ((f, 1), (g, 0))
@@ -146,12 +147,12 @@ def soliton(
     """The solution that the tau functions stand for, with these constants in the phases."""
     shown, count, own = _presentation(substitution, taus), len(taus.modes), request.equation.ring
     names = request.names.join(substitution.ring)
-    rates = [{v: factored(rate) for v, rate in mode.rates.items()} for mode in taus.modes]
+    rates = [{v: short_constant(rate) for v, rate in mode.rates.items()} for mode in taus.modes]
     phases = [
-        Add(*(rate * Symbol(v) for v, rate in vector.items()), factored(shift))
+        Add(*(rate * Symbol(v) for v, rate in vector.items()), short_constant(shift))
         for vector, shift in zip(rates, shifts, strict=True)
     ]
-    couplings = {key: factored(value) for key, value in taus.interactions.items()}
+    couplings = {key: short_constant(value) for key, value in taus.interactions.items()}
     labels = _labels(taus, names)
     symbols = {key: Symbol(label) for key, label in labels.items() if not couplings[key].is_Number}
     explicit = shown.sums(couplings.__getitem__)
@@ -200,7 +201,7 @@ def _nonzero(constants: Sequence[DiffPoly]) -> tuple[DiffPoly, ...]:
 def _formula(terms: Sequence[tuple[DiffPoly, DiffPoly]]) -> Any:
     return Add(
         *(
-            factored(constant)
+            short_constant(constant)
             * to_symengine(part.numerator, plain=True)
             / to_symengine(part.denominator, plain=True)
             for constant, part in terms

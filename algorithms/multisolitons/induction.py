@@ -1,7 +1,8 @@
 """A finite check that proves the N-soliton formula for every N, by induction on N.
 
-Let H be a homogeneous equation, and let the tau functions be Σ_S Π_{i∈S} p(k_i) E_i Π_{i<j} a_ij
-with a_ij = a(k_i, k_j). Write C_n(k_1, …, k_n) for the coefficient of E_1 ⋯ E_n in H.
+Let H be homogeneous in each tau function, and let those be Σ_S Π_{i∈S} p(k_i) E_i Π_{i<j} a_ij
+with a_ij = a(k_i, k_j). Write C_n(k_1, …, k_n) for the coefficient of E_1 ⋯ E_n in H. It has degree
+1 in each a_ij, so its poles are no worse than theirs.
 
 If a(k, k) = 0, two modes with equal wave numbers merge into one, so every coefficient of H is some
 C_n with repeated arguments. It is enough, then, that all C_n vanish. Suppose the lower ones do.
@@ -14,7 +15,7 @@ C_n with repeated arguments. It is enough, then, that all C_n vanish. Suppose th
 
 So C_n is a polynomial. Where ω and p are polynomials and a is bounded at infinity, its degree in
 each k_i is at most some M that does not depend on n. It is zero if it vanishes on the grid
-{0, 1, …, M}^n, and its values there are coefficients of the one solution with k = 1, 2, …, M.
+{0, 1, …, M}^n, and its values there are 0 or coefficients of the one solution with k = 1, 2, …, M.
 Where p is constant, M even bounds the total degree, and the points with Σ k_i ≤ M suffice.
 """
 
@@ -29,6 +30,7 @@ from cas_core.algebraic import roots_needed
 from cas_core.jets import Monomial
 
 from ..families import names_in
+from ..radicals import under_root
 from .perturbation import Perturbation
 from .residuals import expansion
 from .tau_functions import Index, Interaction, Mode, TauFunctions
@@ -93,7 +95,7 @@ class PairLaw:
         # Stretching both wave numbers shows the total degree.
         stretched = self.between(k * self.ring(self.names[2]), other * self.ring(self.names[2]))
         return (
-            not any(name in names_in(c.denominator) or _has_root_in(c, name) for c in constants)
+            not any(name in names_in(c.denominator) or under_root(c, name) for c in constants)
             and not roots_needed(a)
             and a == self.between(other, k)
             and a.degree(name) <= a.denominator.degree(name)
@@ -148,10 +150,6 @@ class _LowSums(TauFunctions):
         for i in group:
             found += filter(_is_low, [(*m[:i], 1, *m[i + 1 :]) for m in found])
         return found
-
-
-def _has_root_in(value: DiffPoly, name: str) -> bool:
-    return any(name in names_in(value.ring(root.name)) for root in roots_needed(value))
 
 
 def _divides(pole: DiffPoly, value: DiffPoly) -> bool:

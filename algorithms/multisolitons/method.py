@@ -10,7 +10,7 @@ from cas_core import UnsupportedError, root_relations
 from cas_core.closed_forms import ClosedForm
 
 from ..arguments import as_parameters
-from ..bilinear.substitutions import require_autonomous
+from ..bilinear.scope import require_autonomous
 from ..equation import Equation, EquationLike, as_equation
 from .classification import Classification
 from .perturbation import Obstruction
@@ -67,9 +67,9 @@ def solitons(
     notes = ["Solitary waves of this form exist only at isolated wave numbers."] * search.isolated
     return replace(
         _result(equation, request, solutions, undecided),
-        obstruction=ClosedForm(worst.residuals[0].value) if worst else None,
+        obstruction=(worst.written or ClosedForm(worst.residuals[0].value)) if worst else None,
         fails_at=worst.solitons if worst else None,
-        notes=(*notes, *(_root_notes(worst) if worst else ())),
+        notes=(*notes, *(_notes(worst) if worst else ())),
         nonzero=tuple(map(equation.ring, nonzero)),
     )
 
@@ -86,6 +86,8 @@ def _result(
     )
 
 
-def _root_notes(obstruction: Obstruction) -> Iterator[str]:
+def _notes(obstruction: Obstruction) -> Iterator[str]:
+    if obstruction.note:
+        yield obstruction.note
     for relation in root_relations([obstruction.residuals[0].value]):
         yield f"In the obstruction, {relation} = 0."

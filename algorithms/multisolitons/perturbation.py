@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from cas_core import DiffPoly, Ring, UnsupportedError, substitute_fields
+from cas_core.closed_forms import ClosedForm
 
 from ..bilinear.search import bilinear_system, confirm, confirm_homogeneous, expanded
 from ..bilinear.substitutions import Substitution
@@ -20,23 +21,30 @@ from .limits import require_checkable, require_writable
 from .residuals import Residual, expansion, hirota_conditions
 from .tau_functions import Interaction, Mode, TauFunctions
 
+_NONLINEAR = (
+    "the expansion in exponentials needs a nonlinear equation to be solved for an amplitude, "
+    "which is not covered: try waves for single solitary waves, or bilinear for the tau equations"
+)
+
 
 @dataclass(frozen=True)
 class Obstruction:
     """The ``residuals`` that no choice of coefficients removes, all on one number of solitons.
 
-    If the modes are ``paired``, the two in each pair make one soliton.
+    If the modes are ``paired``, the two in each pair make one soliton. Where the residuals are in
+    names of the modes, ``written`` is the first in the caller's wave numbers, with a ``note``.
     """
 
     residuals: Sequence[Residual]
     paired: bool = False
+    written: ClosedForm | None = None
+    note: str = ""
 
     @property
     def solitons(self) -> int:
         """The number of solitons at which the expansion fails."""
-        powers = self.residuals[0].powers
-        sorts = (powers[::2], powers[1::2]) if self.paired else (powers,)
-        return max(sum(map(bool, sort)) for sort in sorts)
+        present = (i for i, power in enumerate(self.residuals[0].powers) if power)
+        return len({i // 2 if self.paired else i for i in present})
 
 
 class Perturbation:
@@ -128,10 +136,11 @@ def settle(
 ) -> tuple[dict[str, DiffPoly], list[Residual]]:
     """Let each residual in turn fix an unknown in which it is linear; the others are left.
 
-    An unknown that nothing fixes is 0. Unless ``to_the_end``, it stops once all are fixed.
+    Nonlinear residuals wait until the end. An unknown that nothing fixes is 0.
+    Unless ``to_the_end``, it stops once all are fixed.
     """
     values: dict[str, DiffPoly] = {}
-    left = []
+    left, nonlinear = [], []
     for powers, residual in residuals:
         residual = residual.substitute(values)
         present = [name for name in unknowns if name in names_in(residual)]
@@ -144,10 +153,15 @@ def settle(
             step = {linear[0]: -residual.substitute({linear[0]: 0}) / residual.partial(linear[0])}
             values = {name: value.substitute(step) for name, value in values.items()} | step
         elif present:
-            raise UnsupportedError("the expansion in exponentials is not linear in its next term")
+            nonlinear.append(Residual(powers, residual))
         elif residual:
             left.append(Residual(powers, residual))
         if not to_the_end and (left or len(values) == len(unknowns)):
             break
+    for powers, residual in nonlinear:
+        residual = residual.substitute(values)
+        if not names_in(residual).isdisjoint(unknowns):
+            raise UnsupportedError(_NONLINEAR)
+        left += [Residual(powers, residual)] * bool(residual)
     zeros = {name: Ring().zero for name in unknowns if name not in values}
     return {name: value.substitute(zeros) for name, value in values.items()} | zeros, left

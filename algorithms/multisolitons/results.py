@@ -7,10 +7,11 @@ from math import prod
 from typing import NamedTuple
 
 from cas_core import DiffPoly, factor
-from cas_core.closed_forms import ClosedForm, factored
+from cas_core.closed_forms import ClosedForm
 from cas_core.conversion import to_symengine
 from cas_core.names import latex_name
 
+from ..radicals import short_constant
 from ..results import Block, Formula, Heading, Label, Note, Search
 from ..solutions.solution import NEVER, Solution
 
@@ -79,8 +80,9 @@ class Soliton(Solution):
         """The substitution as its background plus a product of factors."""
         level = self.background[field]
         unit, factors = factor(self.substitution[field] - level)
-        powers = (to_symengine(base, plain=True) ** power for base, power in factors)
-        return ClosedForm(factored(level) + prod(powers, start=unit.to_symengine()))
+        scale = prod((base**power for base, power in factors if base.is_constant()), start=unit)
+        powers = (to_symengine(b, plain=True) ** n for b, n in factors if not b.is_constant())
+        return ClosedForm(short_constant(level) + prod(powers, start=short_constant(scale)))
 
 
 class Solitons(Search[Soliton]):

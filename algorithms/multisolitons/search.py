@@ -11,13 +11,14 @@ from cas_core import DiffPoly, InputError, LimitError, UnsupportedError, nonzero
 from cas_core.algebraic import roots_needed
 
 from ..bilinear.backgrounds import State, centre, constant_states, is_state
-from ..bilinear.method import NO_POLES, residue_squared
+from ..bilinear.method import residue_squared
+from ..bilinear.scope import required_poles
 from ..bilinear.substitutions import Substitution, pole_choices
-from ..bilinear.truncation import Pole, poles
+from ..bilinear.truncation import Pole
 from ..equation import Equation
 from ..families import names_in
 from ..solutions.solution import NEVER
-from .envelopes import envelope_solitons
+from .envelopes import Envelopes
 from .formulas import soliton
 from .induction import PairLaw
 from .limits import require_writable
@@ -43,24 +44,20 @@ class SolitonSearch:
         self.obstructions: list[Obstruction] = []
         self.undecided: list[str] = []
         self.isolated = False
-        self._refusals: list[LimitError] = []
+        self._refusals: list[LimitError | UnsupportedError] = []
         self.assumed: list[DiffPoly] = []
-        found = poles(equation)
-        if not found:
-            raise UnsupportedError(NO_POLES)
         singles = [
             SingleSolitons(Perturbation(s, request.wave_numbers), request.symbols[0], request.time)
-            for s in self._substitutions(found)
+            for s in self._substitutions(required_poles(equation))
         ]
         if not singles:
             raise UnsupportedError("the equation has no constant solution for solitons to ride on")
         if equation.conjugates and not any(map(_has_envelopes, singles)):
-            raise UnsupportedError(
-                "of complex equations, only bright envelope solitons are covered"
-            )
+            raise UnsupportedError(_no_envelopes(singles))
         has_families = any(single.modes or _has_envelopes(single) for single in singles)
         for single in singles:
             self.obstructions += single.obstructions
+            self._refusals += single.refusals
             self._follow(single, has_families)
             self.assumed += single.assumed
             self.assumed += single.substitution.residues()
@@ -69,7 +66,9 @@ class SolitonSearch:
             raise self._refusals[0]
         self.undecided += (f"For another kind of soliton, {error}." for error in self._refusals)
         if not (self.solutions or self.obstructions):
-            raise UnsupportedError("no expansion in one exponential leads to a solitary wave")
+            raise UnsupportedError(
+                "no expansion in one exponential leads to a solitary wave: try waves"
+            )
         regular = [solution for solution in self.solutions if solution.real_if != NEVER]
         self.solutions = regular or self.solutions
 
@@ -90,7 +89,7 @@ class SolitonSearch:
     ) -> Iterator[Iterable[Soliton | Obstruction]]:
         """For each kind of soliton, what comes of the ways to combine it."""
         if _has_envelopes(single):
-            yield [envelope_solitons(self.request, single.perturbation, single.plane_waves)]
+            yield Envelopes(self.request, single.substitution, single.plane_waves).outcomes()
         if self.equation.conjugates:
             return
         if not has_families:
@@ -201,6 +200,19 @@ def _has_envelopes(single: SingleSolitons) -> bool:
         [bool(mode.amplitudes[g, 1]) for g in single.numerators] for mode in single.plane_waves
     ]
     return homes == [[True, False], [False, True]]
+
+
+def _no_envelopes(singles: Sequence[SingleSolitons]) -> str:
+    """Why a complex equation is refused."""
+    if any(len(single.plane_waves) > 2 for single in singles):
+        return (
+            "envelope solitons are covered for one complex field, but here several share a soliton "
+            "through its polarization: try waves for single solitons, or bilinear"
+        )
+    return (
+        "complex equations are searched for envelope solitons u = g/f on a zero background, and "
+        "this one does not have that form: try waves"
+    )
 
 
 def _opposite(first: Mode, second: Mode) -> bool:

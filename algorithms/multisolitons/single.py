@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import prod
 
-from cas_core import DiffPoly, nonzero_factors
+from cas_core import DiffPoly, UnsupportedError, nonzero_factors
 from cas_core.solver import solve
 
 from ..families import names_in
@@ -21,7 +21,7 @@ class SingleSolitons:
     """The ``modes`` with an arbitrary ``wave`` vector, and the ``obstructions`` to other attempts.
 
     Both hold where nothing in ``assumed`` vanishes. ``plane_waves`` are the modes that live in
-    one numerator and leave the denominator at 1.
+    one numerator and leave the denominator at 1. ``refusals`` tell of attempts left unfinished.
     """
 
     def __init__(self, perturbation: Perturbation, wave: Vector, time: str) -> None:
@@ -35,6 +35,7 @@ class SingleSolitons:
         self.modes: list[Mode] = []
         self.plane_waves: list[Mode] = []
         self.obstructions: list[Obstruction] = []
+        self.refusals: list[UnsupportedError] = []
         self.assumed: list[DiffPoly] = []
         self.undecided = False
         travelling = []
@@ -51,7 +52,10 @@ class SingleSolitons:
         # Nor does it in a frame that moves, beside waves that disperse.
         dispersive = [item for item in travelling if not _drifts(item[0].rates[time], wave)]
         for item in dispersive or travelling:
-            self._complete(*item)
+            try:
+                self._complete(*item)
+            except UnsupportedError as error:
+                self.refusals.append(error)
 
     def _attempts(self, wave: Vector) -> Iterator[tuple[Mode, list[str]]]:
         """Modes with unknown amplitudes, of which the phase is used to fix one."""

@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from cas_core import DiffPoly, Jet, Ring, collect, derivation, substitute_fields
 
 from .methods import ELLIPTIC, Powers, Rules, basis, remainder, scaled_rules
-from .reduction import Reduction
+from .reduction import WaveReduction
 
 
 class Symbols:
     """The names that all methods use for one equation."""
 
-    def __init__(self, reduction: Reduction) -> None:
+    def __init__(self, reduction: WaveReduction) -> None:
         fresh = reduction.names.fresh
         self.k, self.m, self.d = fresh("k"), fresh("m"), fresh("d")
         self.theta, self.delta = fresh("theta"), fresh("delta")
@@ -25,7 +25,7 @@ class Ansatz:
     """Each profile as Σ a W^i H^j up to its degree. ``terms`` names the coefficients."""
 
     def __init__(
-        self, method: str, reduction: Reduction, symbols: Symbols, degrees: Mapping[str, int]
+        self, method: str, reduction: WaveReduction, symbols: Symbols, degrees: Mapping[str, int]
     ) -> None:
         self.method, self.reduction, self.symbols = method, reduction, symbols
         self.terms: dict[str, dict[Powers, str]] = {

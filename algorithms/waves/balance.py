@@ -18,7 +18,7 @@ from cas_core.algebraic import roots_needed
 from cas_core.jets import Monomial
 from cas_core.solver import solve
 
-from .reduction import Reduction
+from .reduction import WaveReduction
 
 FREE_DEGREE = 2
 """Where balancing leaves a degree free, it is searched this far."""
@@ -37,7 +37,7 @@ class Balance:
     vanishes.
     """
 
-    def __init__(self, reduction: Reduction, classify: Sequence[str], allow_zero: bool) -> None:
+    def __init__(self, reduction: WaveReduction, classify: Sequence[str], allow_zero: bool) -> None:
         self.profiles, self.classify = reduction.profiles, classify
         self.amplitudes = {u: reduction.names.fresh(f"top{u}") for u in self.profiles}
         self.ring = reduction.ring.extend(parameters=self.amplitudes.values())

@@ -6,11 +6,11 @@ from cas_core import DiffPoly, Jet, VerificationError, collect, derivation, imag
 from cas_core.polynomial import common_ring
 
 from .ansatz import Ansatz
-from .families import Family
+from .families import WaveFamily
 from .methods import plain_rules, remainder
 
 
-def check(wave: Family, ansatz: Ansatz) -> None:
+def check(wave: WaveFamily, ansatz: Ansatz) -> None:
     """Raise unless a family in normal form solves the equation.
 
     The constants stay symbols until the end, and a carrier drops out of every equation.
@@ -24,7 +24,9 @@ def check(wave: Family, ansatz: Ansatz) -> None:
         profile: ring.sum(ring(n) * f**i * g**j for (i, j), n in terms.items() if wave.values[n])
         for profile, terms in ansatz.terms.items()
     }
-    own = common_ring([*wave.values.values(), *wave.relations.values()])
+    # A carrier brings in I, which neither the equation nor the wave need have.
+    unit = [imaginary_unit(ansatz.constants)] if reduction.equation.conjugates else []
+    own = common_ring([*wave.values.values(), *wave.relations.values(), *unit])
     constants = own.extend(
         fields=ring.fields,
         variables=ring.variables,

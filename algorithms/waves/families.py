@@ -11,11 +11,12 @@ from cas_core.algebraic import roots_needed
 from cas_core.jets import Generator
 from cas_core.polynomial import common_ring
 
+from ..radicals import under_root
 from .methods import remainder
 
 
 @dataclass(frozen=True)
-class Family:
+class WaveFamily:
     """``values`` gives every unknown and classified parameter in terms of the ``free`` names.
 
     A free name that ``relations`` lists is any root of its polynomial, which may hold the
@@ -37,28 +38,28 @@ class Family:
             value = remainder(value.numerator, name, relation)
         return value
 
-    def mapped(self, function: Callable[[DiffPoly], DiffPoly]) -> Family:
+    def mapped(self, function: Callable[[DiffPoly], DiffPoly]) -> WaveFamily:
         """The family with a function applied to its values and relations."""
         values = {name: function(value) for name, value in self.values.items()}
-        return Family(values, self.free, {n: function(r) for n, r in self.relations.items()})
+        return WaveFamily(values, self.free, {n: function(r) for n, r in self.relations.items()})
 
-    def substitute(self, images: Mapping[str, DiffPoly]) -> Family:
+    def substitute(self, images: Mapping[str, DiffPoly]) -> WaveFamily:
         """The same family with free names replaced by expressions."""
         return self.mapped(lambda value: value.substitute(images))
 
-    def renamed(self, old: str, new: str, image: DiffPoly) -> Family:
+    def renamed(self, old: str, new: str, image: DiffPoly) -> WaveFamily:
         """The family with ``new`` free in place of ``old``, which is ``image``."""
         moved = self.substitute({old: image})
         relations = {
             (new if name == old else name): value for name, value in moved.relations.items()
         }
-        return Family(
+        return WaveFamily(
             moved.values,
             tuple(new if name == old else name for name in self.free),
             {name: _part_with(value, name) for name, value in relations.items()},
         )
 
-    def exchanged(self, old: str, new: str, value: DiffPoly) -> Family | None:
+    def exchanged(self, old: str, new: str, value: DiffPoly) -> WaveFamily | None:
         """The family in terms of ``new`` = ``value``, if that is linear in ``old``."""
         if value.degree(old) != 1 or value.denominator.degree(old) or under_root(value, old):
             return None
@@ -73,12 +74,6 @@ class Family:
         return self.renamed(old, new, (value.ring(new) - parts.get(0, 0)) / parts[1])
 
 
-def under_root(value: DiffPoly, name: str) -> bool:
-    """Whether a name occurs under one of the roots in a value."""
-    radicands = (value.ring.from_terms(root.power) for root in roots_needed(value))
-    return any(radicand.degree(name) > 0 for radicand in radicands)
-
-
 def occurs(name: str, value: DiffPoly) -> bool:
     """Whether a value depends on a name."""
     return name in value.generators() or under_root(value, name)
@@ -91,12 +86,12 @@ def _part_with(value: DiffPoly, name: str) -> DiffPoly:
 
 def family_of(
     values: Mapping[str, DiffPoly], free: tuple[str, ...], relations: Mapping[str, DiffPoly]
-) -> Family:
+) -> WaveFamily:
     """The family with these values, and as far as possible with their own names as free ones.
 
     So a stand-in, or a root of higher degree, gives way to the unknown that it stands for.
     """
-    family = _without_named_roots(Family(values, free, relations))
+    family = _without_named_roots(WaveFamily(values, free, relations))
     for old in (name for name in family.free if name not in values):
         names = [*(name for name in values if old.startswith(name)), *reversed([*values])]
         exchanges = (
@@ -109,7 +104,7 @@ def family_of(
     return family
 
 
-def _without_named_roots(family: Family) -> Family:
+def _without_named_roots(family: WaveFamily) -> WaveFamily:
     """Each root without a closed form becomes a free name with a relation."""
     everything = [*family.values.values(), *family.relations.values()]
     ring = common_ring(everything)
@@ -139,4 +134,4 @@ def _without_named_roots(family: Family) -> Family:
         else:
             relations[root.name] = plain(root.name) ** root.degree - power
     family = family.mapped(lambda value: moved(ring(value)))
-    return Family(family.values, (*family.free, *named), {**relations, **family.relations})
+    return WaveFamily(family.values, (*family.free, *named), {**relations, **family.relations})

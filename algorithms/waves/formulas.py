@@ -13,10 +13,10 @@ from cas_core import DiffPoly, InputError, factor, nonzero_factors, primitive_pa
 from cas_core.algebraic import roots_needed
 from cas_core.closed_forms import ClosedForm, factored, jacobi
 
+from ..radicals import Spelling, looks_negative
 from ..solutions.solution import NEVER, Solution
 from .ansatz import Ansatz
-from .constants import Spelling, looks_negative
-from .families import Family, occurs
+from .families import WaveFamily, occurs
 from .methods import ELLIPTIC
 from .reality import Signs
 from .results import TravelingWave
@@ -25,7 +25,7 @@ from .results import TravelingWave
 class Writer:
     """The waves of one family: two for the signs of d, and one otherwise."""
 
-    def __init__(self, family: Family, ansatz: Ansatz, classify: Sequence[str]) -> None:
+    def __init__(self, family: WaveFamily, ansatz: Ansatz, classify: Sequence[str]) -> None:
         self.family, self.ansatz, self.classify = family, ansatz, classify
         self.values, self.symbols, self.reduction = family.values, ansatz.symbols, ansatz.reduction
         named = [*classify, *([ansatz.symbols.g] if ansatz.method == "cosh" else [])]

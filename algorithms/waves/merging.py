@@ -12,7 +12,7 @@ from cas_core.jets import Generator
 
 from ..equation import Equation
 from .ansatz import Ansatz
-from .families import Family
+from .families import WaveFamily
 from .methods import ELLIPTIC
 
 Flip = frozenset[str]
@@ -58,12 +58,12 @@ def generators(flips: Sequence[Flip]) -> list[Flip]:
 
 
 def classes(
-    families: Sequence[Family], ansatz: Ansatz, flips: Sequence[Flip]
-) -> list[list[Family]]:
+    families: Sequence[WaveFamily], ansatz: Ansatz, flips: Sequence[Flip]
+) -> list[list[WaveFamily]]:
     """The families that differ only by signs, together. Special cases of others are left out."""
     induced = {_induced(flip, ansatz) for flip in flips}
     odd = frozenset(name for name, (i, _) in ansatz.powers.items() if i % 2)
-    found: list[list[Family]] = []
+    found: list[list[WaveFamily]] = []
     for family in sorted(families, key=lambda family: (-family.dimension, -len(family.relations))):
         # Half a period changes the sign of cn and sn, and the sign of k that of k sech θ.
         negates = ansatz.method in ELLIPTIC or (
@@ -98,7 +98,7 @@ def _induced(flip: Flip, ansatz: Ansatz) -> Flip:
     return frozenset(names)
 
 
-def _holds(general: Family, special: Family, signs: Collection[Flip]) -> bool:
+def _holds(general: WaveFamily, special: WaveFamily, signs: Collection[Flip]) -> bool:
     """Whether ``general`` holds ``special`` after one of these changes of sign."""
     for name, value in general.values.items():
         if (number := value.as_fraction()) is not None:
@@ -113,7 +113,7 @@ def _holds(general: Family, special: Family, signs: Collection[Flip]) -> bool:
     return any(_matches(general, special, flips) for flips in groups.values())
 
 
-def _matches(general: Family, special: Family, flips: list[Flip]) -> bool:
+def _matches(general: WaveFamily, special: WaveFamily, flips: list[Flip]) -> bool:
     """`_holds` for flips that agree on the free names, which fix a point of ``general``."""
     signs = {name: -1 if name in flips[0] else 1 for name in general.free}
     images = {name: sign * special.values[name] for name, sign in signs.items()}

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
-from cas_core import DiffPoly, Ring, collect, sqrt
+from cas_core import DiffPoly, Ring, sqrt
 from cas_core.algebraic import roots_needed
 from cas_core.polynomial import common_ring
 
+from ..radicals import radical_parts
 from .ansatz import Ansatz
-from .families import Family, occurs
+from .families import WaveFamily, occurs
 from .methods import ELLIPTIC
 
 
-def normal_form(family: Family, ansatz: Ansatz) -> Family:
+def normal_form(family: WaveFamily, ansatz: Ansatz) -> WaveFamily:
     """The family with the coefficients of F^i G^j, a value for k, and d² in place of g."""
     symbols, ring = ansatz.symbols, ansatz.constants
     if ansatz.method == "cosh":
@@ -33,7 +34,7 @@ def normal_form(family: Family, ansatz: Ansatz) -> Family:
     return _with_fewest_roots(replace(family, values=values), ring)
 
 
-def _scale(family: Family, ansatz: Ansatz) -> DiffPoly:
+def _scale(family: WaveFamily, ansatz: Ansatz) -> DiffPoly:
     """W/F."""
     k = family.values[ansatz.symbols.k]
     if ansatz.method in ELLIPTIC:
@@ -42,7 +43,7 @@ def _scale(family: Family, ansatz: Ansatz) -> DiffPoly:
     return k * k if ansatz.method == "cosh" else k
 
 
-def _with_free_d(family: Family, ansatz: Ansatz) -> Family:
+def _with_free_d(family: WaveFamily, ansatz: Ansatz) -> WaveFamily:
     """Let d be free if g is, or if g can take the place of an amplitude."""
     symbols = ansatz.symbols
     amplitudes = [name for name in family.free if any(ansatz.powers.get(name, ()))]
@@ -56,7 +57,7 @@ def _with_free_d(family: Family, ansatz: Ansatz) -> Family:
     return family.renamed(symbols.g, symbols.d, (ansatz.constants(symbols.d) ** 2 - 1) / square)
 
 
-def _with_wave_number(family: Family, ansatz: Ansatz) -> Family:
+def _with_wave_number(family: WaveFamily, ansatz: Ansatz) -> WaveFamily:
     """Add k, as a free name if it is one or can take the place of one."""
     symbols = ansatz.symbols
     k = ansatz.constants(symbols.k)
@@ -78,14 +79,7 @@ def _with_wave_number(family: Family, ansatz: Ansatz) -> Family:
     return replace(family, values={**family.values, symbols.k: k})
 
 
-def radical_parts(value: DiffPoly) -> Iterator[tuple[DiffPoly, DiffPoly]]:
-    """The pairs (product of roots, coefficient without roots) whose products add up to a value."""
-    names = [root.name for root in value.ring.roots]
-    for monomial, coefficient in collect(value, names).items():
-        yield value.ring.monomial(monomial), coefficient
-
-
-def _with_fewest_roots(family: Family, ground: Ring) -> Family:
+def _with_fewest_roots(family: WaveFamily, ground: Ring) -> WaveFamily:
     """Write each product of square roots as one, so that I sqrt(−β) becomes sqrt(β).
 
     The products that occur get new generators with the same squares, which changes no equation

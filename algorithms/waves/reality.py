@@ -11,9 +11,8 @@ from cas_core.algebraic import roots_needed
 from cas_core.closed_forms import ClosedForm
 from cas_core.coefficients import is_number
 
+from ..radicals import radical_parts, shortest
 from ..solutions.solution import NEVER
-from .constants import shortest
-from .normal_form import radical_parts
 
 
 class Signs:

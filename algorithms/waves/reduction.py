@@ -54,7 +54,7 @@ class Composition:
     sign: int = 1
 
 
-class Reduction:
+class WaveReduction:
     """The ``odes`` for the real ``profiles``, as functions of the variable ``lead``.
 
     Each other variable enters ξ with an unknown slope. A complex field has a carrier if the

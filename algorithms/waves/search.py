@@ -14,12 +14,12 @@ from ..solutions.solution import NEVER
 from .ansatz import Ansatz, Symbols
 from .balance import FREE_DEGREE, Balance
 from .checking import check
-from .families import Family
+from .families import WaveFamily
 from .formulas import Writer
 from .merging import classes, generators, sign_symmetries
 from .methods import as_methods
 from .normal_form import normal_form
-from .reduction import Reduction
+from .reduction import WaveReduction
 from .results import TravelingWave, TravelingWaves
 from .solving import Coefficients
 
@@ -48,7 +48,7 @@ def traveling_waves(
     names = as_parameters(classify, equation.parameters)
     if not equation.variables:
         raise UnsupportedError("a wave needs an independent variable: name one with --vars")
-    search = _Search(Reduction(equation), names, allow_zero)
+    search = _Search(WaveReduction(equation), names, allow_zero)
     found = [wave for name in methods for wave in search.waves(name)]
     found.sort(key=lambda wave: (wave.real_if == NEVER, wave.any_profile, len(wave.conditions)))
     assumed = nonzero_factors(search.assumed)
@@ -72,7 +72,7 @@ def traveling_waves(
 class _Search:
     """What the methods share, and what they assumed or left open."""
 
-    def __init__(self, reduction: Reduction, classify: Sequence[str], allow_zero: bool) -> None:
+    def __init__(self, reduction: WaveReduction, classify: Sequence[str], allow_zero: bool) -> None:
         self.reduction, self.classify, self.allow_zero = reduction, classify, allow_zero
         self.symbols = Symbols(reduction)
         self.balance = Balance(reduction, classify, allow_zero)
@@ -108,7 +108,7 @@ class _Search:
         repeated = wave.method == "sn" and "cn" in self.complete
         return not (repeated or self.reduction.equation.conjugates)
 
-    def _families(self, ansatz: Ansatz) -> list[Family]:
+    def _families(self, ansatz: Ansatz) -> list[WaveFamily]:
         found = Coefficients(ansatz, self.classify, self.allow_zero, frozenset(self.complete))
         self.assumed += found.assumed
         if found.complete:

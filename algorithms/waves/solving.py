@@ -12,12 +12,12 @@ from cas_core import DiffPoly, coefficients_in, collect, imaginary_unit
 from cas_core.solver import Branch, solve
 
 from .ansatz import Ansatz
-from .families import Family, family_of, occurs
+from .families import WaveFamily, family_of, occurs
 from .lattices import Lattice
 from .merging import is_new
 from .methods import ELLIPTIC, remainder
 
-MAX_WORK = 3_000_000
+MAX_WORK = 10_000_000
 
 Values = Mapping[str, DiffPoly]
 
@@ -55,7 +55,7 @@ class Coefficients:
         self.complete &= not found.undecided
         return found.branches
 
-    def _family(self, branch: Branch, values: Values, relations: Values) -> Iterator[Family]:
+    def _family(self, branch: Branch, values: Values, relations: Values) -> Iterator[WaveFamily]:
         given = self.ansatz.constants
         values = {n: values[n] for n in self.ansatz.unknowns}
         values |= {n: branch.apply(given(n)) for n in self.classify}
@@ -70,16 +70,16 @@ class Coefficients:
         images: Values,
         zero: Sequence[DiffPoly] = (),
         nonzero: Sequence[DiffPoly] = (),
-    ) -> list[Family]:
+    ) -> list[WaveFamily]:
         """Solve for ``unknowns``, in terms of which ``images`` gives the coefficients."""
         equations = [*zero, *(_without_unit(e.substitute(images)) for e in self.equations)]
         images = {name: self.ansatz.constants(name) for name in self.ansatz.unknowns} | {**images}
-        families: list[Family] = []
+        families: list[WaveFamily] = []
         for branch in self._branches(equations, unknowns, [*nonzero, *_regular(self.ansatz)]):
             families += self._family(branch, {n: branch.apply(v) for n, v in images.items()}, {})
         return families
 
-    def _elliptic(self) -> list[Family]:
+    def _elliptic(self) -> list[WaveFamily]:
         """Directly, unless even waves are known or would take a root of high degree for m."""
         ansatz, ring = self.ansatz, self.ansatz.constants
         odd = [name for name in ansatz.unknowns if ansatz.powers.get(name, (0, 0))[0] % 2]
@@ -90,7 +90,7 @@ class Coefficients:
             families += self._solve(ansatz.unknowns, {}, [*map(ring, odd[:i])], [ring(name)])
         return families
 
-    def _rigid(self, odd: Sequence[str]) -> list[Family] | None:
+    def _rigid(self, odd: Sequence[str]) -> list[WaveFamily] | None:
         """The even waves, if the equation fixes the invariants of one of them."""
         ansatz = self.ansatz
         if max(i for i, _ in ansatz.powers.values()) < 2:
@@ -105,7 +105,7 @@ class Coefficients:
             return None
         return [family for point in points for family in self._family(*point)]
 
-    def _directly(self) -> list[Family]:
+    def _directly(self) -> list[WaveFamily]:
         """Backgrounds stay free, unless that gives the speed a pole and so splits a family."""
         unknowns, slopes = self.ansatz.unknowns, self.ansatz.reduction.unknowns
         found = self._solve(unknowns, {})
@@ -124,7 +124,7 @@ class Coefficients:
         unknowns = [names.get(name, name) for name in self.ansatz.unknowns]
         return unknowns, {name: ring(new) for name, new in names.items()}
 
-    def _with_scaled_powers(self) -> list[Family]:
+    def _with_scaled_powers(self) -> list[WaveFamily]:
         """g W² has a double pole of fixed size, unless g = 0."""
         unknowns, plain = self._stand_ins()
         g = self.ansatz.constants(self.ansatz.symbols.g)
@@ -132,7 +132,7 @@ class Coefficients:
         general = self._solve(unknowns, images, nonzero=[g])
         return general + self._solve(self.ansatz.unknowns, {}, zero=[g])
 
-    def _with_separate_poles(self) -> list[Family]:
+    def _with_separate_poles(self) -> list[WaveFamily]:
         unknowns, plain = self._stand_ins()
         return self._solve(unknowns, _laurent_images(self.ansatz, plain))
 

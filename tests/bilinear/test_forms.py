@@ -129,3 +129,38 @@ def test_what_is_not_covered(command, name, cause):
 def test_command(command):
     (form,) = command("bilinear", "kdv", "--set", "alpha=6", "--json").json["forms"]
     assert form["equations"] == [[{"operator": KDV, "pair": ["f", "f"]}]]
+
+
+@pytest.mark.parametrize(
+    ("equation", "operator"),
+    [
+        ("u_t + u_3x + 6 |u|^2 u_x", "D_t + D_x**3"),
+        ("u_t + u_3x + 6 u v u_x; v_t + v_3x + 6 u v v_x", "D_t + D_x**3"),
+        ("I u_t + u_xx + 2 |u|^2 u + I b (u_3x + 6 |u|^2 u_x)", "D_t + b*D_x**3 - I*D_x**2"),
+    ],
+)
+def test_a_splitting_multiplied_by_a_derivative(equation, operator):
+    (form,) = ig.bilinear_forms(equation).to_dict()["forms"]
+    first, _, splitting = equations(form)
+    assert (first, splitting) == ({"gf": read(operator)}, {"ff": read("D_x**2"), "gh": -2})
+
+
+def test_sasa_satsuma_needs_more_than_a_splitting():
+    assert not ig.bilinear_forms("u_t + u_3x + 6 |u|^2 u_x + 3 u (|u|^2)_x").forms
+
+
+@pytest.mark.parametrize(
+    ("equation", "main", "splitting"),
+    [
+        ("h_t + (h w)_x + w_3x/4; w_t + w w_x + h_x", "D_x*D_t + D_x**3/2", "D_t + D_x**2/2"),
+        ("w_t + w w_x + h_x; h_t + (h w)_x + w_3x/4", "D_x*D_t + D_x**3/2", "D_t + D_x**2/2"),
+        (
+            "u_t - u_3x + 6 u^2 u_x - 3 v_y + 6 u_x v; u_y = v_x",
+            "D_t - D_x**3 + 3*D_x*D_y",
+            "D_x**2 + D_y",
+        ),
+    ],
+)
+def test_two_poles_in_a_system(equation, main, splitting):
+    (form,) = ig.bilinear_forms(equation).to_dict()["forms"]
+    assert equations(form) == [{"fg": read(main)}, {"fg": read(splitting)}]

@@ -130,6 +130,17 @@ def test_induction_proves_the_right_interaction_only(name):
     assert not PairLaw(drifting, right, NAMES).holds_for_all(perturbation)
 
 
+def test_induction_is_not_fooled_by_a_law_that_is_right_on_its_grid():
+    perturbation, mode, right = two_modes("kdv")
+    bump = K1.ring.one
+    for k in range(4):
+        bump *= (K1 - k) * (K2 - k) / (K1 + K2 + 1) ** 2
+    law = PairLaw(mode, right * (1 + bump), NAMES)
+    grid = [K1.ring(k) for k in range(1, 5)]
+    assert perturbation.check(law.sums(("f",), grid), len(grid)) is None
+    assert not law.holds_for_all(perturbation)
+
+
 def test_induction_does_not_prove_what_fails_at_three():
     perturbation, mode, interaction = two_modes("two_solitons_only")
     assert not PairLaw(mode, interaction, NAMES).holds_for_all(perturbation)

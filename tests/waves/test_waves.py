@@ -252,3 +252,19 @@ def test_command(command, tmp_path):
 def test_refusals(command, arguments, status, message):
     outcome = command("waves", *arguments)
     assert (outcome.status, message in outcome.err) == (status, True)
+
+
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "u_t + u_3x + 6 |u|^2 u_x",
+        "u_t + u_3x + 6 |u|^2 u_x + 3 u (|u|^2)_x",
+        "u_t = u_xx + u - |u|^2 u",
+    ],
+)
+def test_a_complex_equation_with_real_coefficients_has_envelopes(equation):
+    document = ig.traveling_waves(equation).to_dict()
+    assert document["solutions"]
+    for wave in document["solutions"]:
+        assert "I" in wave["fields"]["u"]
+        assert relative_residual(document, wave) < 1e-15

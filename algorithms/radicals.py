@@ -1,18 +1,40 @@
-"""Writing constants with square roots as short expressions."""
+"""Constants with square roots: taking them apart, and writing them as short expressions."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from math import prod
 from typing import Any
 
 import symengine
 
-from cas_core import DiffPoly, factor
+from cas_core import DiffPoly, collect, factor
 from cas_core.algebraic import roots_needed
 from cas_core.closed_forms import factored
 
-from .normal_form import radical_parts
+
+def radical_parts(value: DiffPoly) -> Iterator[tuple[DiffPoly, DiffPoly]]:
+    """The pairs (product of roots, coefficient without roots) whose products add up to a value."""
+    names = [root.name for root in value.ring.roots]
+    for monomial, coefficient in collect(value, names).items():
+        yield value.ring.monomial(monomial), coefficient
+
+
+def under_root(value: DiffPoly, name: str) -> bool:
+    """Whether a name occurs under one of the roots in a value."""
+    radicands = (value.ring.from_terms(root.power) for root in roots_needed(value))
+    return any(radicand.degree(name) > 0 for radicand in radicands)
+
+
+def short_constant(value: DiffPoly) -> Any:
+    """A constant as a SymEngine expression: factored, or with its square roots gathered.
+
+    >>> from cas_core import Ring, sqrt
+    >>> short_constant(sqrt(24 / Ring(parameters=["beta"])("beta")))
+    2*sqrt(6)/sqrt(beta)
+    """
+    roots = [root for root in roots_needed(value) if root.name != "I"]
+    return Spelling()(value) if roots and all(r.is_radical for r in roots) else factored(value)
 
 
 class Spelling:
