@@ -152,8 +152,8 @@ def _without_failure(verdict: Verdict, count: int) -> tuple[str, str]:
         return "does not apply: linear", "it is linear, so it has no movable singularity to test"
     if verdict.survey.unsolved:
         return "undecided", "the equations for some leading coefficients were not solved"
-    if not count and not verdict.survey.is_complete:
-        return "undecided", "no dominant balance determines a series"
+    if not verdict.has_pole and not verdict.survey.is_complete:
+        return "undecided", "no dominant balance determines a series with a pole"
     if not count:
         return "no admissible balance", "no dominant balance gives it a singularity of the form g^α"
     if not verdict.has_pole:

@@ -82,6 +82,7 @@ def test_the_fold_is_there():
         "(y^2+1) y_xx = 2 y y_x^2",
         "y_xx^2 + 4 y_x^3 + 2 x y_x - 2 y = 0",
         "u u_xx = u_x^2 + u^3",
+        "(4 y^3 - a y - b) y_xx = (6 y^2 - a/2) y_x^2",
         "u_x = v; 2 u v_x = v^2 + 3 u^4 + 8 x u^3 + 4 (x^2 - a) u^2 + 2 b",
     ],
 )
@@ -98,6 +99,7 @@ def test_harmless_zeros_of_the_separant(equation):
         # Here u_x^2 ~ 2 log u, which is no power of g.
         ("u u_xx = 1", "u"),
         ("(y^2+x) y_xx = y y_x^2", "y^2 + x"),
+        ("(y_x - y^2)^2 = y", "y_x - y^2"),
     ],
 )
 def test_what_was_not_examined_is_stated(equation, factor):
