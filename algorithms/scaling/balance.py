@@ -121,9 +121,12 @@ class _Problem:
         Positive weights keep each search finite, and the plainer scaling is preferred.
         """
         yield self._uniform("positive", ()), True
-        yield self._uniform("nonnegative", ()), True
+        # Weights of zero fit any first-order system, and would hide its scaling in a moving frame.
+        first_order = all(term.order == 1 for terms in self.equations for term in terms)
+        if not first_order:
+            yield self._uniform("nonnegative", ()), True
         yield self._fewest_parameters("positive"), True
-        yield self._dominant("positive", keep_top_order=True), False
+        yield self._dominant("positive", keep_top_order=not first_order), False
         yield self._fewest_parameters("nonnegative"), True
         yield self._dominant("nonnegative", keep_top_order=True), False
         yield self._uniform("any", ()), True
@@ -162,7 +165,8 @@ class _Problem:
         ]
         # The first term to keep is the one of the highest order; then the most nonlinear ones.
         terms.sort(key=lambda item: (-item[0].order, item[0].degree))
-        terms[1:] = sorted(terms[1:], key=lambda item: (-item[0].degree, -item[0].order))
+        kept = int(keep_top_order or any(term.order != 1 for term, _ in terms))
+        terms[kept:] = sorted(terms[kept:], key=lambda item: (-item[0].degree, -item[0].order))
         gaps = [gap for _, gap in terms]
         region = self._start(sign, (), gaps[:1] if keep_top_order else [])
         region = region and region.where(nonnegative=gaps)

@@ -78,3 +78,9 @@ def test_a_moving_frame_and_a_shifted_field(method):
 @pytest.mark.parametrize("name", ["bbm", "drinfeld_sokolov_wilson"])
 def test_a_profile_that_only_drifts_with_the_frame_is_no_soliton(name):
     assert finding("solitons", moving(ig.Equation(name), 3)) == expected("solitons", name)
+
+
+@pytest.mark.parametrize("method", ["laws", "symmetries", "recursion"])
+def test_a_first_order_system_keeps_its_scaling_in_a_moving_frame(method):
+    name = "dispersive_long_wave"
+    assert finding(method, moving(ig.Equation(name), 3)) == expected(method, name) != []
