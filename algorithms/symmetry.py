@@ -17,7 +17,7 @@ from .evolution import evolution_form
 from .reduction import on_solutions
 from .results import Block, Formula, Label, Record, Search, Verification, assumptions
 from .scaling import Candidates
-from .search.ansatz import Ansatz, Basis
+from .search.ansatz import Ansatz
 from .search.defects import over_any_ring, symmetry_defect
 from .search.peeling import Peeling
 from .search.ranked import Finding, Method, Options, Problem, RankedSearch
@@ -86,11 +86,6 @@ def symmetries(
         else:
             found.append(symmetry)
     return Symmetries(symmetries=tuple(found), **search.outcome(*notes))
-
-
-def symmetry_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
-    """All symmetries of a rank, constants and weighted parameters' multiples included."""
-    return _problem(candidates).basis(Fraction(rank))
 
 
 def _problem(candidates: Candidates) -> Problem:

@@ -19,26 +19,26 @@ SEARCHES = {"density": ig.conservation_laws, "symmetry": ig.symmetries}
 SYSTEMS = {
     "gardner": (
         System({"u": "-alpha*u*u_x - beta*u**2*u_x - u_xxx"}, {"u": 1, "alpha": 1}, "x", ["beta"]),
-        12,
+        20,
         50,
     ),
     "sawada_kotera": (
         System({"u": "-5*u**2*u_x - 5*u_x*u_xx - 5*u*u_xxx - u_xxxxx"}, {"u": 2}),
-        31,
+        33,
         50,
     ),
-    "akns": (System({"u": "u_xx + 2*u**2*v", "v": "-v_xx - 2*u*v**2"}, {"u": 1, "v": 1}), 11, 50),
+    "akns": (System({"u": "u_xx + 2*u**2*v", "v": "-v_xx - 2*u*v**2"}, {"u": 1, "v": 1}), 15, 50),
     "hirota_satsuma": (
         System({"u": "u_xxx/2 + 3*u*u_x - 6*v*v_x", "v": "-v_xxx - 3*u*v_x"}, {"u": 2, "v": 2}),
-        17,
+        21,
         50,
     ),
     "dispersive_long_wave": (
         System({"u": "u*v_x + u_x*v", "v": "u_x + v*v_x"}, {"u": 2, "v": 1}),
-        19,
+        20,
         10,
     ),
-    "zakharov_kuznetsov": (System({"u": "-u*u_x - u_xxx - u_xyy"}, {"u": 2}, "xy"), 16, 10),
+    "zakharov_kuznetsov": (System({"u": "-u*u_x - u_xxx - u_xyy"}, {"u": 2}, "xy"), 17, 10),
 }
 
 

@@ -34,6 +34,7 @@ __all__ = [
     "ClosedForm",
     "DiffPoly",
     "Error",
+    "HirotaOperator",
     "InputError",
     "Jet",
     "LimitError",
@@ -59,6 +60,7 @@ __all__ = [
     "frechet_derivative",
     "frechet_operator",
     "gcd",
+    "hirota",
     "homotopy",
     "imaginary_unit",
     "integrate_by_parts",
@@ -83,6 +85,7 @@ __all__ = [
 
 _HOMES = {
     ".closed_forms": ["ClosedForm"],
+    ".hirota_operators": ["HirotaOperator", "hirota"],
     ".operators": [
         "Operator",
         "OperatorMatrix",
@@ -98,6 +101,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from .closed_forms import ClosedForm
     from .divergences import divergence, inverse_divergence
+    from .hirota_operators import HirotaOperator, hirota
     from .operators import (
         Operator,
         OperatorMatrix,

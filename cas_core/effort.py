@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from .layout import raw_text
 from .polynomial import DiffPoly
 
 _charge: ContextVar[Callable[[int], None] | None] = ContextVar("charge", default=None)
@@ -32,5 +33,5 @@ def count_step(*operands: DiffPoly) -> None:
     """Announce a step of arithmetic on these values."""
     if (charge := _charge.get()) is not None:
         parts = (part for value in operands for part in value._data[1:] if part is not None)
-        size = sum(len(part.str()) for part in parts)
+        size = sum(len(raw_text(part)) for part in parts)
         charge(50 + size + size * size // _SWELL)

@@ -21,8 +21,9 @@ if TYPE_CHECKING:
 
 Raw: TypeAlias = fmpq_mpoly
 
-# python-flint 0.9 never frees the text of a polynomial, so it prints only those for which it pays.
-_SHORT = 64
+# Printing is the fastest way to read the terms of a polynomial, but python-flint 0.9 never frees
+# the text. Up to this many terms they are read from the exponent vectors, which leak nothing.
+SHORT = 2000
 
 
 def raw_sum(parts: Iterable[Raw], zero: Raw) -> Raw:
@@ -41,11 +42,8 @@ def raw_support(raw: Raw) -> list[int]:
 
 
 def raw_monomial_names(raw: Raw) -> Iterator[str]:
-    """Each monomial as FLINT prints it, such as ``v0^2*v3``; the empty string stands for 1.
-
-    Printing is several times faster than unpacking a dense exponent vector for every term.
-    """
-    if len(raw) <= _SHORT:
+    """Each monomial as FLINT prints it, such as ``v0^2*v3``; the empty string stands for 1."""
+    if len(raw) <= SHORT:
         for powers in raw.monoms():
             used = compress(count(), powers)
             yield "*".join([f"v{i}" if powers[i] == 1 else f"v{i}^{powers[i]}" for i in used])
@@ -62,7 +60,7 @@ def raw_text(raw: Raw) -> str:
     >>> raw_text(-(v0**2) + v0 * v1 / 2 - 1)
     '-v0^2 + 1/2*v0*v1 - 1'
     """
-    if len(raw) > _SHORT:
+    if len(raw) > SHORT:
         return raw.str()
     terms = []
     for name, number in zip(raw_monomial_names(raw), map(str, raw.coeffs()), strict=True):
@@ -185,7 +183,13 @@ class Layout:
         return tuple(factors)
 
     def terms(self, raw: Raw) -> Iterator[tuple[Monomial, fmpq]]:
-        return zip(map(self.monomial, raw_monomial_names(raw)), raw.coeffs(), strict=True)
+        if len(raw) > SHORT:
+            return zip(map(self.monomial, raw_monomial_names(raw)), raw.coeffs(), strict=True)
+        monomials = (
+            tuple([(self.generators[i], int(powers[i])) for i in compress(count(), powers)])
+            for powers in raw.monoms()
+        )
+        return zip(monomials, raw.coeffs(), strict=True)
 
     def build(self, terms: Iterable[tuple[Monomial, fmpq | int]]) -> Raw:
         """The sum of the given terms."""

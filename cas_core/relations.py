@@ -11,15 +11,12 @@ from operator import ne
 from flint import fmpq
 
 from .coefficients import common_denominator
-from .layout import Layout, Raw, raw_monomial_names, raw_sum, raw_support, raw_text
+from .layout import SHORT, Layout, Raw, raw_monomial_names, raw_sum, raw_support
 from .linear import Nullspace, nullspace
 from .polynomial import DiffPoly, common_ring
 from .ring import Ring
 
 Vector = Sequence[DiffPoly]
-
-# Up to this many terms, exponent vectors are quicker to sort into rows than printed monomials.
-_SHORT = 200
 
 
 def linear_relations(
@@ -89,7 +86,7 @@ def _tagged_terms(
     layout: Layout, raw: Raw, split: Collection[str], tag: int
 ) -> Iterator[tuple[Hashable, int, str, fmpq]]:
     """As `_split_terms`, with the column of each term after its monomial in the indeterminates."""
-    if len(raw) > _SHORT:
+    if len(raw) > SHORT:
         # Differentiating multiplies each coefficient by its exponent, and keeps the order.
         terms, scaled = _split_terms(layout, raw, split, tag), raw.derivative(tag).coeffs()
         for (key, constant, number), multiple in zip(terms, scaled, strict=True):
@@ -105,10 +102,16 @@ def _tagged_terms(
 
 def _numeric_rows(raw: Raw, tag: int) -> Iterator[dict[int, fmpq]]:
     """The rows, when the tag is the last generator: the terms of each are then adjacent."""
-    # Splitting the printed polynomial finds all monomials and tags in one pass outside Python.
-    parts = re.split(rf"v{tag}(?:\^(\d+))?(?: [+-] |$)(?:[\d/]+\*)?", raw_text(raw))
-    parts[0] = parts[0].lstrip("-0123456789/*")
-    keys, tags, numbers = parts[:-1:2], [int(k or 1) - 1 for k in parts[1::2]], raw.coeffs()
+    numbers = raw.coeffs()
+    keys: Sequence[Hashable]
+    if len(raw) <= SHORT:
+        exponents = raw.monoms()
+        keys, tags = [powers[:tag] for powers in exponents], [int(p[tag]) - 1 for p in exponents]
+    else:
+        # Splitting the printed polynomial finds all monomials and tags in one pass outside Python.
+        parts = re.split(rf"v{tag}(?:\^(\d+))?(?: [+-] |$)(?:[\d/]+\*)?", raw.str())
+        parts[0] = parts[0].lstrip("-0123456789/*")
+        keys, tags = parts[:-1:2], [int(k or 1) - 1 for k in parts[1::2]]
     cuts = [0, *compress(count(1), map(ne, keys, keys[1:])), len(keys)]
     for start, end in pairwise(cuts):
         yield dict(zip(tags[start:end], numbers[start:end], strict=True))

@@ -15,7 +15,7 @@ from cas_core import (
     substitute_fields,
 )
 from cas_core.algebraic import roots_needed
-from cas_core.hirota import HirotaOperator
+from cas_core.hirota_operators import HirotaOperator
 from cas_core.printing import join_signed
 
 from ..equation import Equation, EquationLike, as_equation

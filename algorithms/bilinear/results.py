@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from cas_core import DiffPoly, Ring
-from cas_core.hirota import HirotaOperator
+from cas_core.hirota_operators import HirotaOperator
 from cas_core.names import latex_name
 from cas_core.printing import join_signed
 

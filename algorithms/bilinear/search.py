@@ -20,7 +20,7 @@ from cas_core import (
     total_derivative,
 )
 from cas_core.algebraic import roots_needed
-from cas_core.hirota import HirotaOperator, Orders, hirota
+from cas_core.hirota_operators import HirotaOperator, Orders, hirota
 from cas_core.solver import solve
 
 from ..families import all_branches, identically_zero

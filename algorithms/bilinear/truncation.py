@@ -8,7 +8,7 @@ from math import factorial
 
 from cas_core import DiffPoly, Jet, Ring, collect
 from cas_core.algebraic import roots_needed
-from cas_core.hirota import Orders
+from cas_core.hirota_operators import Orders
 
 from ..equation import Equation
 from ..families import names_in

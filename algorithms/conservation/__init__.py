@@ -1,7 +1,6 @@
 """Conservation laws: densities with their fluxes."""
 
 from .checking import DensityCheck, verify_density
-from .densities import cosymmetry_basis, density_basis
 from .finding import conservation_laws
 from .laws import ConservationLaw, ConservationLaws
 
@@ -10,7 +9,5 @@ __all__ = [
     "ConservationLaws",
     "DensityCheck",
     "conservation_laws",
-    "cosymmetry_basis",
-    "density_basis",
     "verify_density",
 ]

@@ -1,4 +1,4 @@
-"""Conserved densities and cosymmetries of an evolution system, at one rank."""
+"""The conserved densities of an evolution system, at one rank."""
 
 from __future__ import annotations
 
@@ -20,36 +20,9 @@ from cas_core.variational import is_reduced, partial_euler
 from ..evolution import Evolution
 from ..scaling import Candidates
 from ..search.ansatz import Ansatz, Basis
-from ..search.defects import cosymmetry_defect, density_defect, over_any_ring
+from ..search.defects import density_defect, over_any_ring
 from ..search.peeling import Peeling
 from ..search.ranked import Problem
-
-
-def density_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
-    """All densities of a rank modulo divergences, weighted parameters' multiples included."""
-    found = density_problem(candidates).basis(Fraction(rank))
-    return found._replace(vectors=[vector[:1] for vector in found.vectors])
-
-
-def cosymmetry_basis(candidates: Candidates, rank: Fraction | int) -> Basis:
-    """All γ with D_t γ + F′*[γ] = 0 that have the rank of δρ/δu for a density ρ of this rank."""
-    scaled = candidates.scaled
-    system = scaled.evolution
-    shifts = [-scaled.weights[field] for field in system.fields]
-
-    def ansatz(rank: Fraction) -> Ansatz:
-        monomials = [candidates.listed(rank + shift) for shift in shifts]
-        defect = over_any_ring(cosymmetry_defect, system)
-        return Ansatz(system.ring, monomials, defect, scaled.weighted)
-
-    problem = Problem(
-        shifts,
-        Fraction(0),
-        lambda rank: candidates.require_few([rank + shift for shift in shifts]),
-        ansatz,
-        lambda rank: Peeling(candidates).cosymmetries([rank + shift for shift in shifts]),
-    )
-    return problem.basis(Fraction(rank))
 
 
 def density_problem(candidates: Candidates) -> Problem:

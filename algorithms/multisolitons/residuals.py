@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from cas_core import DiffPoly, Jet, Ring, collect, derivation, gcd
 from cas_core.algebraic import roots_needed
-from cas_core.hirota import HirotaOperator
+from cas_core.hirota_operators import HirotaOperator
 from cas_core.polynomial import common_ring
 
 from ..bilinear.search import Bilinear

@@ -17,8 +17,9 @@ Item = TypeVar("Item", bound=Record)
 class Result(Record):
     """The answer of one method for one equation.
 
-    ``notes`` say how the equation was rewritten and what was chosen. The answer is valid and
-    complete wherever nothing in ``nonzero`` vanishes, apart from the cases in ``undecided``.
+    ``notes`` say how the equation was rewritten and what was chosen. The answer is that for
+    generic parameters, and is valid wherever nothing in ``nonzero`` vanishes. ``undecided`` lists
+    the cases that were left open.
     """
 
     equation: Equation

@@ -8,7 +8,7 @@ from typing import Any
 
 from cas_core import DiffPoly, Ring
 from cas_core.closed_forms import ClosedForm
-from cas_core.hirota import HirotaOperator
+from cas_core.hirota_operators import HirotaOperator
 from cas_core.operators import Operator, OperatorMatrix
 
 from .documents import Result

@@ -103,9 +103,6 @@ def _decode_result(data: Any) -> Result:
         raise UnsupportedError(f"format {version} needs a later release: this one reads {FORMAT}")
     package, kind = import_module("..", __package__), data.get("kind")
     cls = getattr(package, kind) if kind in package.__all__ else None
-    if kind == "CarriedSolutions":
-        # Only the command line makes these, so the package does not export them.
-        cls = import_module("..miura.carrying", __package__).CarriedSolutions
     if not (isinstance(cls, type) and issubclass(cls, Result)):
         raise InputError(f'the saved result has an unknown "kind": {str(kind)[:40]}')
     result: Result = _decode_record(cls, data, Ring(), str(kind))

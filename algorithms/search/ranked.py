@@ -72,12 +72,6 @@ class Problem(NamedTuple):
     ansatz: Callable[[Fraction], Ansatz]
     peel: Callable[[Fraction], Basis | None]
 
-    def basis(self, rank: Fraction) -> Basis:
-        """All solutions of a rank, by the fast path if it applies."""
-        self.count(rank)
-        vectors, divisors = self.peel(rank) or self.ansatz(rank).solve()
-        return Basis(vectors, nonzero_factors(divisors))
-
 
 class Finding(NamedTuple):
     """One solution, of ``system``: the user's equation with the values of its case."""

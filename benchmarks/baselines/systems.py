@@ -89,7 +89,9 @@ class System:
                     row = rows.setdefault((k, monomial[:cut]), {})
                     row[j] = row[j] + entry if j in row else entry
         matrix = DomainMatrix(dict(enumerate(rows.values())), (len(rows), len(columns)), domain)
-        return matrix.to_field().nullspace().shape[0]
+        # SymPy's own choice of a fraction-free method swells badly on some of these matrices.
+        reduced, pivots = matrix.to_field().rref(method="GJ")
+        return reduced.nullspace_from_rref(pivots).shape[0]
 
     def symmetries(self, rank):
         """The number of independent symmetries, weighted parameters' multiples included."""

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from cas_core import InputError, Ring, total_derivative
 from cas_core.closed_forms import ClosedForm
-from cas_core.hirota import HirotaOperator, hirota
+from cas_core.hirota_operators import HirotaOperator, hirota
 from cas_core.parsing import parse_expression
 
 RING = Ring(["f", "g"], ["x", "t"], ["a", "b"])

@@ -3,15 +3,15 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import integrability as ig
 from cas_core.spans import echelon_basis
-from integrability.conservation import cosymmetry_basis
 from integrability.scaling import Candidates, scaled_system
 from integrability.search.ansatz import Ansatz
 from integrability.search.defects import cosymmetry_defect, over_any_ring
+from integrability.search.peeling import Peeling
 
 # Each ? takes a random coefficient. With small ones, integrable cases do come up.
 FAMILIES = [
@@ -53,10 +53,13 @@ def test_both_paths_agree(drawn, search):
 def test_both_paths_agree_on_cosymmetries(drawn, below):
     scaled = scaled_system(drawn[0])
     candidates, system, rank = Candidates(scaled), scaled.evolution, drawn[1] - below
-    monomials = [candidates.monomials(rank - scaled.weights[field]) for field in system.fields]
+    ranks = [rank - scaled.weights[field] for field in system.fields]
+    peeled = Peeling(candidates).cosymmetries(ranks)
+    assume(peeled is not None)
+    monomials = [candidates.monomials(rank) for rank in ranks]
     defect = over_any_ring(cosymmetry_defect, system)
     general = Ansatz(system.ring, monomials, defect, scaled.weighted).solve()
-    bases = (cosymmetry_basis(candidates, rank), general)
+    bases = (peeled, general)
     first, second = (echelon_basis(basis.vectors, split=scaled.weighted) for basis in bases)
     assert first == second
 
