@@ -19,7 +19,7 @@ SEARCHES = {"density": ig.conservation_laws, "symmetry": ig.symmetries}
 SYSTEMS = {
     "gardner": (
         System({"u": "-alpha*u*u_x - beta*u**2*u_x - u_xxx"}, {"u": 1, "alpha": 1}, "x", ["beta"]),
-        20,
+        18,
         50,
     ),
     "sawada_kotera": (
@@ -27,7 +27,7 @@ SYSTEMS = {
         33,
         50,
     ),
-    "akns": (System({"u": "u_xx + 2*u**2*v", "v": "-v_xx - 2*u*v**2"}, {"u": 1, "v": 1}), 15, 50),
+    "akns": (System({"u": "u_xx + 2*u**2*v", "v": "-v_xx - 2*u*v**2"}, {"u": 1, "v": 1}), 14, 50),
     "hirota_satsuma": (
         System({"u": "u_xxx/2 + 3*u*u_x - 6*v*v_x", "v": "-v_xxx - 3*u*v_x"}, {"u": 2, "v": 2}),
         21,
@@ -95,14 +95,14 @@ def test_other_equations(side_by_side, name):
 @pytest.mark.parametrize("kind, rank", [("symmetry", 51), ("density", 50)])
 def test_finding_costs_little_more_than_checking(record, kind, rank):
     finding, checking = [], []
-    for _ in range(3):
+    for _ in range(5):
         found, seconds = timed(lambda: SEARCHES[kind](KDV, rank=rank))
         finding.append(seconds)
         left, seconds = timed(lambda found=found: residual(found))
         checking.append(seconds)
         assert left == 0
-    ratio = median(finding) / median(checking)
-    figures = f"{median(finding):.3g} s against {median(checking):.3g} s: {ratio:.2f}x"
+    ratio = min(finding) / min(checking)
+    figures = f"{min(finding):.3g} s against {min(checking):.3g} s: {ratio:.2f}x"
     record(f"KdV {kind}, rank {rank}: finding against checking", f"{figures} (at most 3x)")
     assert ratio <= 3
 

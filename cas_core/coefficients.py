@@ -159,7 +159,9 @@ def factor(value: DiffPoly) -> tuple[DiffPoly, list[tuple[DiffPoly, int]]]:
             number *= content ** int(exponent)
             factors.append((DiffPoly(layout, base / content), sign * int(exponent)))
         unit *= number**sign
-    return layout.ring(unit), sorted(factors, key=lambda item: _simplicity(item[0]))
+    if len(factors) > 1:
+        factors.sort(key=lambda item: _simplicity(item[0]))
+    return layout.ring(unit), factors
 
 
 def nonzero_factors(values: Iterable[DiffPoly]) -> tuple[DiffPoly, ...]:
