@@ -8,13 +8,15 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads the peak size from /proc")
+
 SEARCH = """
-import json, resource, sys, time
+import json, re, sys, time
 import integrability as ig
 
 def peak():
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
+    # Unlike getrusage, this does not start from the parent's peak.
+    return int(re.search(r"VmHWM:[^0-9]*([0-9]+)", open("/proc/self/status").read())[1]) * 1024
 
 kdv = ig.Equation("u_t + 6 u u_x + u_3x = 0")
 search = ig.conservation_laws if sys.argv[1] == "density" else ig.symmetries

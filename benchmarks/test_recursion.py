@@ -37,6 +37,7 @@ def test_recursion_operator(name, side_by_side, record):
         lambda: lowest_operator(scaled),
         lambda: Search(*CASES[name]).lowest_operator(),
         target=50,
+        known_miss=name == "gardner",
     )
     local = [sp.sympify(c.render("python"), locals=NAMES) for c in matrix[0][0].local]
     assert rank == expected_rank

@@ -131,7 +131,8 @@ class Peeling:
         indices = range(len(self.fields))
         self.pivots = [*a, *(gap for i in indices for b in a if (gap := b - sign * a[i]))]
         top = int(max(ranks) - min(weights[field] for field in self.fields))
-        ring.reserve(self._jet(j, k) for j in indices for k in range(max(top, lowest) + 2 * n))
+        orders = range(max(top, lowest, 0 if defect_of is symmetry_defect else n) + n + 1)
+        ring.reserve(self._jet(j, k) for j in indices for k in orders)
 
         def start(i: int, monomial: Monomial) -> _Partial:
             vector = tuple(ring.monomial(monomial) if k == i else ring.zero for k in indices)
@@ -259,7 +260,7 @@ class Peeling:
         """The combinations whose i-th defect is free of the jets ``banned[i]``."""
         obstructions = [
             [
-                defect - _without(defect, jets) if any(defect.degree(j) > 0 for j in jets) else zero
+                defect - _without(defect, jets) if any(map(defect.partial, jets)) else zero
                 for defect, jets in zip(partial.defect, banned, strict=True)
             ]
             for zero in [self.ring.zero]
