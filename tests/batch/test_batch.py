@@ -132,3 +132,13 @@ def test_missing_files_are_named(command, tmp_path):
     (tmp_path / "list").write_text("kdv")
     assert "cannot read" in command("batch", tmp_path / "none").err
     assert "cannot write" in command("batch", tmp_path / "list", "-o", tmp_path / "no/out").err
+
+
+def test_an_empty_input_is_refused_and_keeps_earlier_results(command, tmp_path):
+    equations, results = tmp_path / "equations.txt", tmp_path / "results.jsonl"
+    equations.write_text("kdv\n")
+    assert command("batch", equations, "--methods", "weights", "-o", results).status == 0
+    before = results.read_bytes()
+    equations.write_text("# nothing\n")
+    status, _, err = command("batch", equations, "--methods", "weights", "-o", results)
+    assert (status, results.read_bytes()) == (2, before) and "holds no equation" in err

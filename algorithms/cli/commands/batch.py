@@ -8,6 +8,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import closing
 
+from cas_core import InputError
+
 from ...files import read_stream, read_text
 from ...reporting.rows import chosen_rows
 from ...reporting.survey import as_jobs
@@ -37,6 +39,8 @@ def add_options(parser: ArgumentParser) -> None:
 def execute(options: Namespace) -> int:
     plan, jobs = _plan(options), as_jobs(options.jobs)
     equations = numbered_equations(_text(options.file))
+    if not equations:
+        raise InputError(f"{options.file} holds no equation")
     if options.output is None:
         _screen(equations, plan, jobs, lambda line: print(line, end="", flush=True))
         return 0
