@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import comb
 from typing import Any
 
-from cas_core import DiffPoly, InputError, Jet, LimitError
+from cas_core import DiffPoly, InputError, LimitError
+from cas_core.jets import jet_degree
 from cas_core.parsing import canonical_name, conjugate
 from cas_core.parsing.foreign import spelled
 from cas_core.parsing.limits import MAX_TERMS
@@ -54,7 +55,7 @@ def require_insertable(values: Iterable[DiffPoly], equation: Equation) -> None:
 
 def _degree(equation: Equation) -> int:
     monomials = (monomial for side in equation.expressions for monomial, _ in side.terms())
-    return max((sum(k for g, k in m if isinstance(g, Jet)) for m in monomials), default=1)
+    return max(map(jet_degree, monomials), default=1)
 
 
 def components_of(

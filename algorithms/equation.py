@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from cas_core import DiffPoly, InputError, Ring, UnsupportedError
 from cas_core.parsing import ParsedSystem, canonical_name, parse_expression, parse_system
 from cas_core.parsing.foreign import own_name
+from cas_core.written import Written
 
 from .arguments import Exact, as_names, as_rational
 from .complex_fields import with_conjugate_equations
@@ -27,7 +28,7 @@ _POLYNOMIAL_ONLY = (
 )
 
 
-class Equation:
+class Equation(Written):
     """A system of polynomial differential equations, ``expressions[i] = 0``.
 
     ``source`` is text, a catalogue name, or SymEngine or SymPy expressions with ``Derivative``.
@@ -224,13 +225,6 @@ class Equation:
         )
         text = separator.join(f"{_LeftSide(e).render(style)} {equals} 0" for e in self.expressions)
         return f"{{{text}}}" if style == "mathematica" and len(self.expressions) > 1 else text
-
-    def latex(self) -> str:
-        """The system as LaTeX, for use in math mode."""
-        return self.render("latex")
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
 
     def __str__(self) -> str:
         return self.render("python")

@@ -13,6 +13,7 @@ from .conversion import render_expression, to_symengine, with_originals, without
 from .errors import InputError, UnsupportedError
 from .polynomial import DiffPoly
 from .ring import Ring, natural_key
+from .written import Written
 
 _JACOBI = ("sn", "cn", "dn")
 
@@ -44,7 +45,7 @@ def factored(value: DiffPoly) -> Any:
     return symengine.Mul(unit.to_symengine(), *powers)
 
 
-class ClosedForm:
+class ClosedForm(Written):
     """An immutable formula of exponential, hyperbolic, trigonometric and Jacobi functions.
 
     ``expression`` is a SymEngine expression, with Jacobi functions as `jacobi` builds them.
@@ -131,10 +132,6 @@ class ClosedForm:
             self._text = render_expression(self._expression, style)
         return self._text
 
-    def latex(self) -> str:
-        """This formula as LaTeX, for use in math mode."""
-        return self.render("latex")
-
     def to_data(self, write: Callable[[DiffPoly], str]) -> str:
         """The text that a saved result holds."""
         return self.render("python")
@@ -159,12 +156,6 @@ class ClosedForm:
 
     def __hash__(self) -> int:
         return hash(self.render("python"))
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def __repr__(self) -> str:
-        return self.render()
 
 
 def _as_expression(value: Any, ring: Ring | None = None) -> Any:

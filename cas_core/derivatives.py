@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from .errors import InputError
@@ -154,10 +154,24 @@ def frechet_adjoint(value: DiffPoly, multiplier: DiffPoly, field: str) -> DiffPo
 def alternating_sum(value: DiffPoly, field: str, summand: Callable[[Jet], DiffPoly]) -> DiffPoly:
     """Σ (−D)_J summand(u_J) over the jets of ``field`` in ``value``, by Horner's rule."""
     parts = {jet: summand(jet) for jet in value.jets() if jet.field == field}
+    move_derivatives(parts, value.ring.variables)
+    return parts.get(Jet(field), value.ring.zero)
+
+
+def move_derivatives(
+    parts: dict[Jet, DiffPoly],
+    variables: Sequence[str],
+    boundary: Callable[[str, Jet, DiffPoly], None] | None = None,
+) -> None:
+    """Integrate Σ u_K parts[u_K] by parts, in place, until no jet is derived in ``variables``.
+
+    Each step splits off a term D_i(u_J part), and tells ``boundary`` its i, u_J and part.
+    """
     for order in range(max((jet.order for jet in parts), default=0), 0, -1):
         for jet in [jet for jet in parts if jet.order == order]:
-            variable = jet.derivatives[0][0]
-            lower = jet.shifted(variable, -1)
-            moved = total_derivative(parts.pop(jet), variable)
-            parts[lower] = parts[lower] - moved if lower in parts else -moved
-    return parts.get(Jet(field), value.ring.zero)
+            if variable := next((name for name in variables if jet.order_in(name)), None):
+                lower, part = jet.shifted(variable, -1), parts.pop(jet)
+                if boundary:
+                    boundary(variable, lower, part)
+                moved = total_derivative(part, variable)
+                parts[lower] = parts[lower] - moved if lower in parts else -moved

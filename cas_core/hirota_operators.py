@@ -15,6 +15,7 @@ from .names import latex_name, maple_name, mathematica_name
 from .polynomial import DiffPoly, Operand
 from .printing import join_signed
 from .ring import Ring
+from .written import Written
 
 Orders = tuple[tuple[str, int], ...]
 """A product of powers of the D_v, written like the derivatives of a `Jet`."""
@@ -83,7 +84,7 @@ def _derivative(value: Any, variable: str) -> Any:
     return value.diff(symbols[0])
 
 
-class HirotaOperator:
+class HirotaOperator(Written):
     """A polynomial in the D_v with constant coefficients. Calling it applies it to a pair.
 
     ``terms`` maps each product of powers, given as pairs of a variable and an order, to its
@@ -137,10 +138,6 @@ class HirotaOperator:
                 terms.append(times.join([text, *powers]))
         return join_signed(terms)
 
-    def latex(self) -> str:
-        """This operator as LaTeX, for use in math mode."""
-        return self.render("latex")
-
     def to_data(self, write: Callable[[DiffPoly], str]) -> str:
         """The text that a saved result holds."""
         return self._written("python", write)
@@ -164,12 +161,6 @@ class HirotaOperator:
 
     def __hash__(self) -> int:
         return hash(self._terms)
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def __repr__(self) -> str:
-        return self.render()
 
 
 def _place(orders: Orders) -> tuple[Any, ...]:

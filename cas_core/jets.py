@@ -66,3 +66,8 @@ Generator: TypeAlias = Jet | str
 
 Monomial: TypeAlias = tuple[tuple[Generator, int], ...]
 """Generators with positive exponents, in the order of the ring."""
+
+
+def jet_degree(monomial: Monomial) -> int:
+    """The total degree of a monomial in the jets."""
+    return sum(power for generator, power in monomial if isinstance(generator, Jet))

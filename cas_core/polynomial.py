@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 from .errors import InputError
 from .jets import Generator, Jet, Monomial
 from .layout import Layout, Raw, raw_support
+from .written import Written
 
 if TYPE_CHECKING:
     from .ring import Ring
@@ -20,7 +21,7 @@ Operand: TypeAlias = "DiffPoly | Rational"
 Data: TypeAlias = tuple[Layout, Raw, Raw | None]
 
 
-class DiffPoly:
+class DiffPoly(Written):
     """An immutable element of a `Ring`: a polynomial over a denominator, in lowest terms.
 
     The denominator is monic and free of algebraic numbers, so equal values have equal forms.
@@ -296,16 +297,6 @@ class DiffPoly:
         from .printing import render
 
         return render(self, style)
-
-    def latex(self) -> str:
-        """This value as LaTeX, for use in math mode."""
-        return self.render("latex")
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def __repr__(self) -> str:
-        return self.render()
 
 
 _OPERANDS = (DiffPoly, int, Fraction, fmpq, fmpz)

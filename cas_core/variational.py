@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .derivatives import alternating_sum, raw_total_derivative, total_derivative
+from .derivatives import alternating_sum, move_derivatives, raw_total_derivative
 from .errors import UnsupportedError
 from .jets import Jet, Monomial
 from .layout import raw_sum, raw_support
@@ -54,7 +54,7 @@ def homotopy(value: DiffPoly, variable: str = "x") -> DiffPoly:
     H f = ∫₀¹ Σ_{u, k} Σ_{i<k} u_ix (−D_x)^(k−i−1) ∂f/∂u_kx [λu] dλ/λ. Jets in other variables
     count as further fields.
 
-    >>> from cas_core import Ring
+    >>> from cas_core import Ring, total_derivative
     >>> ring = Ring(["u"], ["x"])
     >>> homotopy(total_derivative(ring("u") * ring.jet("u", x=2)))
     u*u_xx
@@ -73,11 +73,11 @@ def homotopy_vector(value: DiffPoly, variables: Sequence[str]) -> dict[str, Diff
     {'x': u_x, 'y': u^2/2}
     """
     ring = value.ring
-    _, boundary = _move_derivatives(value, variables)
-    return {
-        variable: scaling_integral(ring.sum(ring(jet) * part for jet, part in terms))
-        for variable, terms in boundary.items()
-    }
+    terms: dict[str, list[DiffPoly]] = {variable: [] for variable in variables}
+    move_derivatives(
+        _gradient(value), variables, lambda v, u, part: terms[v].append(ring(u) * part)
+    )
+    return {variable: scaling_integral(ring.sum(found)) for variable, found in terms.items()}
 
 
 def partial_euler(value: DiffPoly, variables: Sequence[str]) -> dict[Jet, DiffPoly]:
@@ -88,23 +88,13 @@ def partial_euler(value: DiffPoly, variables: Sequence[str]) -> dict[Jet, DiffPo
     >>> list(partial_euler(ring("u") * ring.jet("u", x=1, t=1), ["x"]).values())
     [u_xt, -u_x]
     """
-    return _move_derivatives(value, variables)[0]
+    parts = _gradient(value)
+    move_derivatives(parts, variables)
+    return parts
 
 
-def _move_derivatives(
-    value: DiffPoly, variables: Sequence[str]
-) -> tuple[dict[Jet, DiffPoly], dict[str, list[tuple[Jet, DiffPoly]]]]:
-    """Integrate Σ u_K ∂f/∂u_K by parts: what multiplies each underived jet, and the boundary."""
-    parts = {jet: value.partial(jet) for jet in value.jets() if jet.field in value.ring.fields}
-    boundary: dict[str, list[tuple[Jet, DiffPoly]]] = {variable: [] for variable in variables}
-    for order in range(max((jet.order for jet in parts), default=0), 0, -1):
-        for jet in [jet for jet in parts if jet.order == order]:
-            if variable := next((name for name in variables if jet.order_in(name)), None):
-                lower, part = jet.shifted(variable, -1), parts.pop(jet)
-                boundary[variable].append((lower, part))
-                moved = total_derivative(part, variable)
-                parts[lower] = parts[lower] - moved if lower in parts else -moved
-    return parts, boundary
+def _gradient(value: DiffPoly) -> dict[Jet, DiffPoly]:
+    return {jet: value.partial(jet) for jet in value.jets() if jet.field in value.ring.fields}
 
 
 def integrate_by_parts(

@@ -24,6 +24,7 @@ from cas_core import (
     substitute_fields,
     total_derivative,
 )
+from cas_core.jets import jet_degree
 
 from ..equation import Equation
 from .backgrounds import State
@@ -134,7 +135,7 @@ def without_content(value: DiffPoly) -> DiffPoly:
 def tau_degree(value: DiffPoly) -> int:
     """The degree of a homogeneous equation."""
     monomial, _ = next(value.terms())
-    return sum(power for generator, power in monomial if isinstance(generator, Jet))
+    return jet_degree(monomial)
 
 
 def _tau_names(ring: Ring, count: int) -> tuple[str, ...]:

@@ -41,11 +41,7 @@ def add_equation_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "equation", metavar="EQUATION", help="text, a catalogue name, @FILE, or - for stdin"
     )
-    group = parser.add_argument_group("reading the equation")
-    group.add_argument("--set", action="append", metavar="a=6,b=-6", help="set parameters")
-    group.add_argument("--weight", action="append", metavar="u=1,v=1/2", help="fix weights")
-    group.add_argument("--fields", metavar="u,v", help="the dependent variables")
-    group.add_argument("--vars", metavar="x,t", help="the independent variables")
+    add_reading_options(parser, "reading the equation")
     group = parser.add_argument_group("output")
     styles = group.add_mutually_exclusive_group()
     for style, what in [
@@ -59,6 +55,15 @@ def add_equation_options(parser: ArgumentParser) -> None:
         )
     group.add_argument("--timeout", type=seconds, metavar="SECONDS", help="stop after this long")
     parser.set_defaults(style="text")
+
+
+def add_reading_options(parser: ArgumentParser, title: str) -> None:
+    """The options that say how to read an equation."""
+    group = parser.add_argument_group(title)
+    group.add_argument("--set", action="append", metavar="a=6,b=-6", help="set parameters")
+    group.add_argument("--weight", action="append", metavar="u=1,v=1/2", help="fix weights")
+    group.add_argument("--fields", metavar="u,v", help="the dependent variables")
+    group.add_argument("--vars", metavar="x,t", help="the independent variables")
 
 
 def add_classify_options(parser: ArgumentParser) -> None:

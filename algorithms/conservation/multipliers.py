@@ -12,7 +12,7 @@ from math import comb
 
 from cas_core import DiffPoly, Jet, Ring, UnsupportedError, VerificationError, nonzero_factors
 from cas_core.divergences import divergence_obstruction, inverse_divergence
-from cas_core.jets import Monomial
+from cas_core.jets import Monomial, jet_degree
 from cas_core.spans import Vector
 
 from ..arguments import Exact, as_count
@@ -109,7 +109,7 @@ def pairing(multiplier: Sequence[DiffPoly], expressions: Iterable[DiffPoly]) -> 
 
 def _graded_ansatz(equation: Equation, monomials: Sequence[Monomial], size: int) -> Ansatz:
     """Multipliers up to a degree. The grade makes up what a term lacks of it."""
-    degrees = (sum(power for g, power in m if isinstance(g, Jet)) for m in monomials)
+    degrees = map(jet_degree, monomials)
     graded = [
         (*m, (_GRADE, size - degree))
         for m, degree in zip(monomials, degrees, strict=True)

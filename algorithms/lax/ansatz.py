@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from cas_core import DiffPoly, Jet, Prolongation, collect
 from cas_core.algebraic import roots_needed
-from cas_core.jets import Monomial
+from cas_core.jets import Monomial, jet_degree
 from cas_core.solver import solve
 
 from ..families import Family, assumed_by, combination, distinct, names_in, undecided_cases
@@ -55,7 +55,7 @@ class Ansatz:
 
     def _grade(self, monomial: Monomial, i: int, raised: Fraction | int = 0) -> Grade:
         """The grade of a monomial in a_i, or in something whose rank is ``raised`` above it."""
-        degree = sum(k for generator, k in monomial if isinstance(generator, Jet))
+        degree = jet_degree(monomial)
         highest = (self.size + 1 - i) * self._step + raised
         return degree, highest - self.scaled.scaling.monomial_rank(monomial)
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import combinations_with_replacement, groupby
 from math import comb, lcm
 
-from cas_core import DiffPoly, Jet, LimitError
+from cas_core import Jet, LimitError
 from cas_core.jets import Generator, Monomial
 
 from ..arguments import Exact, as_count
@@ -49,7 +49,8 @@ class Candidates:
 
     >>> from integrability import Equation
     >>> from integrability.scaling import scaled_system
-    >>> Candidates(scaled_system(Equation("kdv"))).of_rank(6)
+    >>> candidates = Candidates(scaled_system(Equation("kdv")))
+    >>> [candidates.ring.monomial(monomial) for monomial in candidates.monomials(6)]
     [u_4x, u*u_xx, u_x^2, u^3]
     """
 
@@ -189,10 +190,6 @@ class Candidates:
             for monomial in reversed(by_rank.get(rest, ()))
             for prefix in prefixes
         ]
-
-    def of_rank(self, rank: Fraction | int) -> list[DiffPoly]:
-        """The monomials of a rank, as ring elements."""
-        return [self.ring.monomial(monomial) for monomial in self.monomials(rank)]
 
     def of_low_order(self, rank: Fraction, order: int) -> list[Monomial]:
         """The few monomials of a rank whose jets stay below an order. All weights are positive."""

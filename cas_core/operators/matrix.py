@@ -8,8 +8,9 @@ from typing import Any
 from ..errors import InputError, UnsupportedError
 from ..jets import Jet
 from ..polynomial import DiffPoly, Operand
+from ..written import Written
 from .scalar import SCALARS, Operator, common_variable, sum_of_images, sum_of_products
-from .writing import Written, render_matrix
+from .writing import render_matrix
 
 
 class OperatorMatrix(Written):

@@ -12,10 +12,11 @@ from flint import fmpq, fmpz
 from ..errors import InputError, UnsupportedError
 from ..polynomial import DiffPoly, Operand
 from ..ring import Ring
+from ..written import Written
 from .composition import Accumulator, derivatives
 from .laurent import integrate
 from .tensors import Term, canonical_terms, regrouped
-from .writing import Written, render_operator
+from .writing import render_operator
 
 SCALARS = (DiffPoly, int, Fraction, fmpq, fmpz)
 

@@ -14,25 +14,6 @@ from .tensors import Term
 _ARGUMENTS = {"mathematica": "#", "maple": "_f"}
 
 
-class Written:
-    """What follows from a `render` method."""
-
-    __slots__ = ()
-
-    def render(self, style: str = "text") -> str:
-        raise NotImplementedError
-
-    def latex(self) -> str:
-        """LaTeX, for use in math mode."""
-        return self.render("latex")
-
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
-
-    def __repr__(self) -> str:
-        return self.render()
-
-
 def render_operator(
     local: Sequence[DiffPoly], terms: Sequence[Term], variable: str, style: str
 ) -> str:

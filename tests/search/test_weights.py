@@ -94,6 +94,6 @@ def test_candidates_are_distinct_of_their_rank_and_as_many_as_counted(name, expl
     scaled = scaled_system(ig.Equation(name))
     candidates = Candidates(scaled, explicit=explicit, degree=2)
     for rank in candidates.ranks(1, 4):
-        listed = candidates.of_rank(rank)
+        listed = [candidates.ring.monomial(monomial) for monomial in candidates.monomials(rank)]
         assert len(set(listed)) == len(listed) == candidates.count(rank) > 0
         assert {scaled.rank(monomial) for monomial in listed} == {rank}

@@ -16,7 +16,7 @@ from ...reporting.survey import as_jobs
 from ...results import counted
 from ...screening.journal import appending, entry_line, numbered_equations, resume, settings_of
 from ...screening.pipeline import Plan, screen_here
-from ..options import assignments, seconds
+from ..options import add_reading_options, assignments, seconds
 from ..survey_options import add_survey_options
 from ..terminal import progress_line, show_progress
 
@@ -29,11 +29,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--timeout", type=seconds, metavar="SECONDS", help="the time for each line")
     add_survey_options(parser)
     parser.add_argument("--json", action="store_true", help="write JSON Lines, as it always does")
-    group = parser.add_argument_group("reading each equation")
-    group.add_argument("--set", action="append", metavar="a=6,b=-6", help="set parameters")
-    group.add_argument("--weight", action="append", metavar="u=1,v=1/2", help="fix weights")
-    group.add_argument("--fields", metavar="u,v", help="the dependent variables")
-    group.add_argument("--vars", metavar="x,t", help="the independent variables")
+    add_reading_options(parser, "reading each equation")
 
 
 def execute(options: Namespace) -> int:
