@@ -17,8 +17,7 @@ from ..progress import announce
 from ..recursion.ansatz import Ansatz, ansatzes
 from ..recursion.bases import combination, new_operators
 from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Kind
-from ..recursion.spaces import Spaces
-from ..scaling import ScaledSystem
+from ..recursion.spaces import Spaces, operator_scaling
 from .functionals import (
     conserved_gradients,
     gradient,
@@ -56,7 +55,7 @@ def hamiltonian_structures(
     """
     equation = as_equation(equation)
     top = None if max_rank is None else as_rational(max_rank, "max_rank")
-    spaces = Spaces(ScaledSystem(operator_forms(equation)[0], equation.weights), degree, max_terms)
+    spaces = Spaces(operator_scaling(operator_forms(equation)[0], equation), degree, max_terms)
     search = _Search(spaces, top)
     symplectic, structures = search.symplectic(), search.hamiltonian()
     announce("testing compatibility")

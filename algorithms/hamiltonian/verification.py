@@ -23,8 +23,7 @@ from ..recursion.claims import (
     residual_terms,
 )
 from ..recursion.invariance import HAMILTONIAN, SYMPLECTIC, Linearization
-from ..recursion.spaces import Spaces
-from ..scaling import ScaledSystem
+from ..recursion.spaces import Spaces, operator_scaling
 from .functionals import find_hamiltonian, gradient, symplectic_hamiltonian
 from .image import image_obstructions
 from .results import HamiltonianCheck
@@ -179,6 +178,6 @@ def _dynamics(
 def _found(matrix: OperatorMatrix, equation: Equation, evolution: Evolution) -> DiffPoly | None:
     """H, if the equation has a scaling under which to look for it."""
     try:
-        return find_hamiltonian(matrix, Spaces(ScaledSystem(evolution, equation.weights)))
+        return find_hamiltonian(matrix, Spaces(operator_scaling(evolution, equation)))
     except (UnsupportedError, LimitError):
         return None

@@ -14,13 +14,12 @@ from ..arguments import Exact, as_count, as_rational
 from ..equation import EquationLike, as_equation
 from ..potentials import operator_forms
 from ..progress import announce
-from ..scaling import ScaledSystem
 from .ansatz import ansatzes
 from .bases import new_operators
 from .hierarchy import PROBE, describe
 from .invariance import RECURSION
 from .results import RecursionOperator, RecursionOperators
-from .spaces import Spaces
+from .spaces import Spaces, operator_scaling
 
 # The widest gap between the symmetries of the known scalar equations.
 _USUAL_RANK = 6
@@ -54,7 +53,7 @@ def recursion_operators(
         raise InputError("give rank or max_rank, not both")
     exact = None if rank is None else as_rational(rank, "rank")
     top = exact if max_rank is None else as_rational(max_rank, "max_rank")
-    spaces = Spaces(ScaledSystem(operator_forms(equation)[0], equation.weights), degree, max_terms)
+    spaces = Spaces(operator_scaling(operator_forms(equation)[0], equation), degree, max_terms)
     found: list[RecursionOperator] = []
     reached, notes = Fraction(0), list(spaces.scaled.notes)
     for reached, matrices in operators_by_rank(spaces, top):

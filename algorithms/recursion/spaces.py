@@ -16,9 +16,16 @@ from cas_core.relations import tagged_relations
 from cas_core.spans import Vector
 
 from ..arguments import Exact
+from ..equation import Equation
+from ..evolution import Evolution
 from ..scaling import Candidates, ScaledSystem
 from ..search.ansatz import TAG, tagged_vector, vector_with
 from .invariance import Linearization, Variance
+
+
+def operator_scaling(evolution: Evolution, equation: Equation) -> ScaledSystem:
+    """The weights for `Spaces`, in which the operators' own derivative raises the rank by 1."""
+    return ScaledSystem(evolution, equation.weights, unit=evolution.x)
 
 
 class Spaces:

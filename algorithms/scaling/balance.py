@@ -46,14 +46,18 @@ def balance(
     time: str,
     fixed: Mapping[str, Fraction],
     unweighted: Collection[str],
+    unit: str,
 ) -> Balance:
-    """Weights for a system. ``fixed`` are given, and ``unweighted`` parameters get none."""
-    problem = _Problem(expressions, ring, time, fixed, unweighted)
+    """Weights for a system. ``fixed`` are given, and ``unweighted`` parameters get none.
+
+    The derivative ``unit`` has weight 1.
+    """
+    problem = _Problem(expressions, ring, time, fixed, unweighted, unit)
     for region, uniform in problem.attempts():
         if region is None:
             continue
         # An auxiliary parameter must not hide a mistake in the weights the user gave.
-        if not uniform and fixed and balance(expressions, ring, time, {}, unweighted).uniform:
+        if not uniform and fixed and balance(expressions, ring, time, {}, unweighted, unit).uniform:
             break
         return Balance(*problem.choose(region), uniform)
     if fixed:
@@ -72,12 +76,12 @@ class _Problem:
         time: str,
         fixed: Mapping[str, Fraction],
         unweighted: Collection[str],
+        unit: str,
     ) -> None:
         self.ring, self.time = ring, time
         self.names = [*ring.fields, *ring.parameters, *(f"D_{name}" for name in ring.variables)]
         self.index = index = {name: i for i, name in enumerate(self.names)}
         self.equations = [self._terms(expression) for expression in expressions]
-        unit = f"D_{min(ring.variables, key=lambda name: (name != 'x', name == time))}"
         if fixed.get(unit, 1) != 1:
             raise InputError(f"the weight of {unit} is the unit, so it cannot be {fixed[unit]}")
         known = {**dict.fromkeys(unweighted, Fraction(0)), **fixed, unit: Fraction(1)}

@@ -18,7 +18,8 @@ class Scaling:
     """Weights that give all terms of each expression one rank.
 
     Where the coefficients stand in the way, terms of lower rank get powers of the parameter
-    ``auxiliary``, and ``expressions`` are the amended ones.
+    ``auxiliary``, and ``expressions`` are the amended ones. The derivative in ``unit`` has
+    weight 1: by default that in x, or else in the first space variable.
     """
 
     def __init__(
@@ -28,7 +29,9 @@ class Scaling:
         time: str,
         fixed: Mapping[str, Fraction],
         unweighted: Collection[str] = (),
+        unit: str | None = None,
     ) -> None:
+        unit = unit or min(ring.variables, key=lambda name: (name != "x", name == time))
         for name, arguments in ring.functions.items():
             raise UnsupportedError(
                 f"the arbitrary function {name}({', '.join(arguments)}) has no weight; "
@@ -46,7 +49,9 @@ class Scaling:
                 )
         fixed = {name: weight for name, weight in fixed.items() if name not in plain}
         self.ring, self.expressions = ring, tuple(expressions)
-        self.weights, self.free, uniform = balance(expressions, ring, time, fixed, plain)
+        self.weights, self.free, uniform = balance(
+            expressions, ring, time, fixed, plain, f"D_{unit}"
+        )
         self.auxiliary = None if uniform else self._add_auxiliary()
         self.weighted = tuple(name for name in self.ring.parameters if self.weights[name])
 
@@ -107,12 +112,16 @@ class ScaledSystem:
     """``evolution`` is uniform in rank, and equals ``original`` once `restore` is applied."""
 
     def __init__(
-        self, original: Evolution, fixed: Mapping[str, Fraction], unweighted: Collection[str] = ()
+        self,
+        original: Evolution,
+        fixed: Mapping[str, Fraction],
+        unweighted: Collection[str] = (),
+        unit: str | None = None,
     ) -> None:
         ring, time = original.ring, original.time
         rates = {field: Jet.of(field, {time: 1}) for field in original.fields}
         expressions = [ring(rates[field]) - value for field, value in original.flow.items()]
-        self.scaling = scaling = Scaling(expressions, ring, time, fixed, unweighted)
+        self.scaling = scaling = Scaling(expressions, ring, time, fixed, unweighted, unit)
         self.weights, self.weighted = scaling.weights, scaling.weighted
         self.original = self.evolution = original
         if scaling.auxiliary:
